@@ -1,0 +1,22 @@
+// lcdproc-ts/driver: the driver API's types and the kit.
+export { type Cancel, type Clock, sleep } from '../../shared/clock.ts';
+export {
+  type ConfigOf,
+  type KeySpec,
+  type SectionSchema,
+  type Size,
+  defineSchema,
+} from '../../shared/config/schema.ts';
+export {
+  API_VERSION,
+  type CursorType,
+  type Driver,
+  type DriverHost,
+  type DriverModule,
+  type HeartbeatState,
+  type OutputDriver,
+} from '../../shared/driver-api.ts';
+export { ConfigError } from '../../shared/errors.ts';
+export type { IconName } from '../../shared/icons.ts';
+export type { LogLevel, Report } from '../../shared/log/logger.ts';
+export { FrameBuffer, type Run } from './frame-buffer.ts';

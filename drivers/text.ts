@@ -1,0 +1,51 @@
+import { type ConfigOf, defineSchema } from '../shared/config/schema.ts';
+import { API_VERSION, type DriverHost, type OutputDriver } from '../shared/driver-api.ts';
+import { errorMessage } from '../shared/errors.ts';
+import { FrameBuffer } from './kit/frame-buffer.ts';
+import { terminalCell } from './kit/terminal-cell.ts';
+
+export const api_version = API_VERSION;
+export const stay_in_foreground = false;
+export const supports_multiple = false;
+// A reader that pauses is no lost device, and giving up on a write would only queue another behind it.
+export const timeout_ms = Infinity;
+
+export const schema = defineSchema({
+  help: 'Prints each changed frame to standard output.',
+  keys: {
+    Size: { type: 'size', default: '20x4', important: true, help: 'Columns and rows of the display.' },
+  },
+});
+
+export function init(host: DriverHost<ConfigOf<typeof schema>>): OutputDriver {
+  const output = process.stdout;
+  const buffer = new FrameBuffer(host.config.Size, ' ');
+  const border = `+${'-'.repeat(buffer.width)}+\n`;
+  const draw = (x: number, y: number, text: string): void =>
+    buffer.write(x, y, Array.from(text, terminalCell));
+  let closedByReader = false;
+
+  // Nothing can open standard output again, so there is no point in retrying.
+  const onError = (error: unknown): void => {
+    if (!closedByReader) host.report('warning', `standard output is gone (${errorMessage(error)})`);
+    closedByReader = true;
+  };
+  output.on('error', onError);
+
+  return {
+    width: () => buffer.width,
+    height: () => buffer.height,
+    clear: () => buffer.clear(),
+    string: draw,
+    chr: draw,
+    get_info: () => 'Text mode driver',
+    flush() {
+      if (closedByReader || buffer.takeChanges().length === 0) return undefined;
+      const rows = buffer.rows().map((row) => `|${row.join('')}|\n`);
+      return new Promise((resolve) => output.write(border + rows.join('') + border, () => resolve()));
+    },
+    close() {
+      output.off('error', onError);
+    },
+  };
+}

@@ -1,0 +1,58 @@
+// Bundles the commands, the drivers and the exports into dist/.
+import { existsSync, readFileSync, readdirSync, rmSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+
+// Every command loads these two, and as installed they double its start-up time.
+const BUNDLED = ['yargs', 'winston'];
+const NOT_DRIVERS = ['kit', 'testing'];
+
+const COMMANDS = {
+  'server/main': 'server/main.ts',
+  'server/lcdconf': 'server/lcdconf/main.ts',
+  'clients/lcdproc': 'clients/lcdproc/main.ts',
+  'clients/lcdexec': 'clients/lcdexec/main.ts',
+  'clients/lcdctl': 'clients/lcdctl/main.ts',
+};
+const EXPORTS = {
+  'lib/client': 'clients/library/index.ts',
+  'lib/driver': 'drivers/kit/index.ts',
+  'lib/testing': 'drivers/testing/index.ts',
+};
+// A driver is drivers/NAME.ts or drivers/NAME/index.ts, and the server finds it as dist/drivers/NAME.js.
+const DRIVERS = readdirSync('drivers', { withFileTypes: true })
+  .filter(({ name }) => !NOT_DRIVERS.includes(name))
+  .map((entry) => [
+    `drivers/${entry.name.replace(/\.ts$/, '')}`,
+    entry.isDirectory() ? `drivers/${entry.name}/index.ts` : `drivers/${entry.name}`,
+  ]);
+
+const entries = [...Object.entries({ ...COMMANDS, ...EXPORTS }), ...DRIVERS].filter(([, source]) =>
+  existsSync(source ?? ''),
+);
+
+for (const folder of ['server', 'clients', 'drivers', 'lib', 'chunks']) {
+  rmSync(`dist/${folder}`, { recursive: true, force: true });
+}
+await build({
+  entryPoints: Object.fromEntries(entries),
+  outdir: 'dist',
+  // Every file is one folder below dist/, so import.meta.url leads to the same places from each.
+  chunkNames: 'chunks/[name]-[hash]',
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  external: Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }).filter(
+    (name) => !BUNDLED.includes(name),
+  ),
+  // winston is CommonJS and calls require() for Node's own modules.
+  banner: {
+    js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
+  },
+  logLevel: 'warning',
+});

@@ -1,0 +1,162 @@
+import { statSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type { Problem } from '../../shared/config/problem.ts';
+import { resolveSection } from '../../shared/config/resolve.ts';
+import type { ConfigOf, KeySpec, SectionSchema } from '../../shared/config/schema.ts';
+import { type Settings, valuesOf } from '../../shared/config/settings.ts';
+import { API_VERSION, type DriverModule } from '../../shared/driver-api.ts';
+import { ConfigError, errorCode, errorMessage } from '../../shared/errors.ts';
+import { didYouMean } from '../../shared/nearest.ts';
+import type { BuiltinDrivers } from './builtin-drivers.ts';
+import { cModuleNames, findCModule, usualModuleFolders } from './c-modules.ts';
+
+/** Every driver's section may have this key. */
+export const FILE_KEY: KeySpec = {
+  type: 'string',
+  needsRestart: true,
+  help: "The module to load, by name or path, if it is not named like the section. NAME.so is LCDproc's C module.",
+};
+
+export interface DriverSearch {
+  readonly settings: Settings;
+  readonly builtins: BuiltinDrivers;
+  /** Where to look for C modules after `DriverPath`. The default is where distributions put them. */
+  readonly moduleFolders?: readonly string[];
+}
+
+interface Located {
+  readonly origin: 'built-in' | 'file' | 'package' | 'C module';
+  readonly filename: string;
+  readonly module: DriverModule;
+}
+
+/** A driver's module with its section read. Nothing is open yet. */
+export interface FoundDriver extends Located {
+  readonly name: string;
+  /** The module's schema, with `File`. */
+  readonly schema: SectionSchema;
+  readonly config: ConfigOf<SectionSchema>;
+  readonly problems: readonly Problem[];
+}
+
+function checkModule(exported: Record<string, unknown>, source: string): DriverModule {
+  const module = ('init' in exported ? exported : (exported['default'] ?? {})) as Partial<DriverModule>;
+  if (module.api_version !== API_VERSION) {
+    throw new ConfigError(
+      `${source} has api_version ${module.api_version ?? 'none'}, but this server loads only "${API_VERSION}"`,
+    );
+  }
+  if (typeof module.init !== 'function') throw new ConfigError(`${source} does not export init`);
+  if (typeof module.schema?.keys !== 'object')
+    throw new ConfigError(`${source} does not export a schema with keys`);
+  return module as DriverModule;
+}
+
+async function importModule(specifier: string, source: string): Promise<DriverModule> {
+  let exported: Record<string, unknown>;
+  try {
+    exported = (await import(specifier)) as Record<string, unknown>;
+  } catch (error) {
+    throw new ConfigError(`cannot load ${source}: ${errorMessage(error).split('\n')[0] ?? ''}`, {
+      cause: error,
+    });
+  }
+  return checkModule(exported, source);
+}
+
+export function importDriverFile(file: string): Promise<DriverModule> {
+  return importModule(pathToFileURL(file).href, file);
+}
+
+function firstFile(paths: readonly string[]): string | undefined {
+  return paths.find((path) => {
+    try {
+      return statSync(path).isFile();
+    } catch {
+      return false;
+    }
+  });
+}
+
+function driverPathOf({ settings }: DriverSearch): string {
+  return resolve(valuesOf(settings, 'server', 'DriverPath')[0] ?? '.');
+}
+
+/** The working folder counts only when `DriverPath` names it: root must not run what happens to lie there. */
+function ownFolders(search: DriverSearch): string[] {
+  return valuesOf(search.settings, 'server', 'DriverPath')[0] ? [driverPathOf(search)] : [];
+}
+
+function cFolders(search: DriverSearch): string[] {
+  return [...ownFolders(search), ...(search.moduleFolders ?? usualModuleFolders())];
+}
+
+async function locateCModule(wanted: string, search: DriverSearch): Promise<Located | undefined> {
+  const filename = wanted.includes('/')
+    ? firstFile([resolve(driverPathOf(search), wanted)])
+    : findCModule(basename(wanted, '.so'), cFolders(search));
+  if (filename === undefined) return undefined;
+  return { origin: 'C module', filename, module: await importDriverFile(search.builtins.cModuleRunner()) };
+}
+
+async function locatePackage(name: string): Promise<Located | undefined> {
+  if (!/^(@[\w.-]+\/)?\w[\w.-]*$/.test(name)) return undefined;
+  try {
+    return { origin: 'package', filename: name, module: await importModule(name, `the package ${name}`) };
+  } catch (error) {
+    const { cause } = error as ConfigError;
+    // A package that is there but lacks one of its own dependencies fails with the same code.
+    const absent =
+      /MODULE_NOT_FOUND$/.test(errorCode(cause) ?? '') && errorMessage(cause).includes(`'${name}'`);
+    if (absent) return undefined;
+    throw error;
+  }
+}
+
+async function locate(wanted: string, search: DriverSearch): Promise<Located | undefined> {
+  if (wanted.endsWith('.so')) return locateCModule(wanted, search);
+  const builtin = search.builtins.fileOf(wanted);
+  if (builtin) return { origin: 'built-in', filename: builtin, module: await importDriverFile(builtin) };
+
+  const folders = wanted.includes('/') ? [driverPathOf(search)] : ownFolders(search);
+  const endings = /\.[cm]?js$/.test(wanted) ? [''] : ['.js', '.mjs', '.cjs', '/index.js', '/index.mjs'];
+  const file = firstFile(
+    folders.flatMap((folder) => endings.map((ending) => resolve(folder, wanted + ending))),
+  );
+  if (file) return { origin: 'file', filename: file, module: await importDriverFile(file) };
+
+  // Some of LCDproc's drivers share a name with a package that is none, such as `glk` or `debug`.
+  try {
+    return (await locatePackage(wanted)) ?? (await locateCModule(wanted, search));
+  } catch (error) {
+    const fallback = await locateCModule(wanted, search);
+    if (fallback) return fallback;
+    throw error;
+  }
+}
+
+function configure(name: string, located: Located, settings: Settings): FoundDriver {
+  const schema = { ...located.module.schema, keys: { ...located.module.schema.keys, File: FILE_KEY } };
+  return { name, ...located, schema, ...resolveSection<SectionSchema>(settings, name, schema) };
+}
+
+/** Finds the module for `Driver=name` and reads its section. Throws a ConfigError if there is none. */
+export async function findDriver(name: string, search: DriverSearch): Promise<FoundDriver> {
+  const wanted = valuesOf(search.settings, name, 'File')[0] || name;
+  const located = await locate(wanted, search);
+  if (!located) {
+    const builtins = search.builtins.names();
+    const hint = didYouMean(wanted, [...builtins, ...cModuleNames(cFolders(search))]) || '.';
+    throw new ConfigError(
+      `unknown driver ${wanted}${hint} Built in are ${builtins.join(', ')}; ` +
+        "for one of LCDproc's C modules, install it or set DriverPath to its folder",
+    );
+  }
+  const found = configure(name, located, search.settings);
+  const reason = found.module.unsupported?.(found.config);
+  if (reason === undefined) return found;
+  const fallback = await locateCModule(wanted, search);
+  if (fallback) return configure(name, fallback, search.settings);
+  throw new ConfigError(`${reason}; LCDproc's own ${wanted}.so could take over, but it is not installed`);
+}

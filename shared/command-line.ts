@@ -1,0 +1,21 @@
+import yargs, { type Argv } from 'yargs';
+import { ConfigError } from './errors.ts';
+import { VERSION } from './version.ts';
+
+/** A yargs parser with what all our commands share. A usage error is thrown as a one-line ConfigError. */
+export function commandLine(program: string, args: readonly string[] = process.argv.slice(2)): Argv {
+  return (
+    yargs(args)
+      .scriptName(program)
+      // The bundle has no translations.
+      .detectLocale(false)
+      .version(`${program} (lcdproc-ts) ${VERSION}`)
+      .alias('help', 'h')
+      .strict()
+      .wrap(Math.min(process.stdout.columns || 100, 100))
+      .fail((message: string | null, error: Error | undefined) => {
+        if (message === null && error) throw error;
+        throw new ConfigError(`${(message ?? '').replace(/\s*\n\s*/g, ' ')}; see ${program} --help`);
+      })
+  );
+}

@@ -1,0 +1,60 @@
+import type { ConfigDocument } from './document.ts';
+import type { Place } from './problem.ts';
+
+/** One `Key=value`, with the key as it was spelled. */
+export interface Entry extends Place {
+  readonly key: string;
+  readonly value: string;
+  readonly guessedEncoding?: boolean;
+}
+
+/** A section's entries by lower-case key, each key's in the order of the file. */
+export type Section = ReadonlyMap<string, readonly Entry[]>;
+
+/** What is set, untyped: the sections by lower-case name. */
+export type Settings = ReadonlyMap<string, Section>;
+
+export function settingsOf({ file, lines }: ConfigDocument): Settings {
+  const settings = new Map<string, Map<string, Entry[]>>();
+  lines.forEach(({ syntax, section: name }, index) => {
+    if (name === undefined) return;
+    const section = settings.get(name) ?? new Map<string, Entry[]>();
+    settings.set(name, section);
+    if (syntax.kind !== 'entry') return;
+    const { key, value, guessedEncoding } = syntax;
+    const entries = section.get(key.toLowerCase()) ?? [];
+    section.set(key.toLowerCase(), entries);
+    entries.push({ file, line: index + 1, key, value, guessedEncoding });
+  });
+  return settings;
+}
+
+/** A key in a later layer replaces all of its earlier values. */
+export function mergeSettings(layers: readonly Settings[]): Settings {
+  const merged = new Map<string, Map<string, readonly Entry[]>>();
+  for (const [name, section] of layers.flatMap((layer) => [...layer])) {
+    const keys = merged.get(name) ?? new Map<string, readonly Entry[]>();
+    merged.set(name, keys);
+    for (const [key, entries] of section) keys.set(key, entries);
+  }
+  return merged;
+}
+
+/** A layer of one section, for settings that come from flags. */
+export function sectionLayer(name: string, entries: readonly Entry[]): Settings {
+  const section = new Map<string, Entry[]>();
+  for (const entry of entries) {
+    const key = entry.key.toLowerCase();
+    section.set(key, [...(section.get(key) ?? []), entry]);
+  }
+  return new Map([[name.toLowerCase(), section]]);
+}
+
+export function sectionOf(settings: Settings, name: string): Section {
+  return settings.get(name.toLowerCase()) ?? new Map();
+}
+
+/** Every value of a key, in order. */
+export function valuesOf(settings: Settings, section: string, key: string): string[] {
+  return (sectionOf(settings, section).get(key.toLowerCase()) ?? []).map(({ value }) => value);
+}

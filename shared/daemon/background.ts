@@ -1,0 +1,62 @@
+import { spawn } from 'node:child_process';
+import { closeSync, fstatSync, writeSync } from 'node:fs';
+
+const CHILD_MARK = 'LCDPROC_TS_BACKGROUND';
+const READY_FD = 3;
+
+/** The background copy's line to the command that waits for it. */
+export interface Launcher {
+  /** Standard error ends with the launcher, so the log must go elsewhere after `release`. */
+  readonly takesStderr: boolean;
+  /** Lets the command return with status 0. */
+  release(): void;
+}
+
+/** A daemon that held on to a pipe would keep `$(LCDd)` waiting for ever. Files and terminals it may keep. */
+function isPipe(descriptor: number): boolean {
+  const stats = fstatSync(descriptor);
+  return stats.isFIFO() || stats.isSocket();
+}
+
+/**
+ * Runs this program again, detached, since Node cannot fork. Gives the exit status for the command:
+ * 0 once the copy calls `release`, or the copy's own if it ends first.
+ */
+export function launchInBackground(): Promise<number> {
+  const child = spawn(process.execPath, [...process.execArgv, ...process.argv.slice(1)], {
+    detached: true,
+    env: { ...process.env, [CHILD_MARK]: '1' },
+    stdio: ['ignore', isPipe(1) ? 'ignore' : 'inherit', isPipe(2) ? 'pipe' : 'inherit', 'pipe'],
+  });
+  child.stderr?.pipe(process.stderr);
+  return new Promise((resolve, reject) => {
+    child.on('error', reject);
+    child.on('close', (status) => resolve(status ?? 1));
+    child.stdio[READY_FD]?.once('data', () => {
+      // One more turn, for warnings that were written just before.
+      setImmediate(() => {
+        for (const stream of child.stdio) stream?.destroy();
+        child.unref();
+        resolve(0);
+      });
+    });
+  });
+}
+
+/** The launcher, if this process is the copy that `launchInBackground` started. Call it once. */
+export function takeLauncher(): Launcher | undefined {
+  if (process.env[CHILD_MARK] === undefined) return undefined;
+  // Programs that we start are not in the background just because we are.
+  Reflect.deleteProperty(process.env, CHILD_MARK);
+  return {
+    takesStderr: isPipe(2),
+    release() {
+      try {
+        writeSync(READY_FD, 'ready');
+        closeSync(READY_FD);
+      } catch {
+        // The command was interrupted, and nobody waits.
+      }
+    },
+  };
+}
