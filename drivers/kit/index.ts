@@ -20,3 +20,5 @@ export { ConfigError } from '../../shared/errors.ts';
 export type { IconName } from '../../shared/icons.ts';
 export type { LogLevel, Report } from '../../shared/log/logger.ts';
 export { FrameBuffer, type Run } from './frame-buffer.ts';
+export { KeyQueue } from './key-queue.ts';
+export { type SerialBinding, type SerialLink, type SerialOptions, openSerialLink } from './serial-link.ts';

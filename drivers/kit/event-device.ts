@@ -1,0 +1,94 @@
+import { closeSync, constants, openSync, readSync, statSync } from 'node:fs';
+// Node itself can wait for a character device only with a thread stuck in read(), which holds up the exit.
+import { Poller } from '@serialport/bindings-cpp/dist/poller.js';
+import type { Driver, DriverHost } from '../../shared/driver-api.ts';
+import { errorCode } from '../../shared/errors.ts';
+import { deviceError } from './device-error.ts';
+import { KeyQueue } from './key-queue.ts';
+
+const EVENTS_PER_READ = 64;
+const NOT_AN_INPUT = 'it is neither an input device nor a FIFO';
+
+/** How to read a device that gives events of one size. */
+export interface EventFormat {
+  readonly size: number;
+  /** The key that an event presses, if any. */
+  keyOf(event: DataView): string | undefined;
+}
+
+function openDevice(path: string): number {
+  const open = (access: number): number => openSync(path, access | constants.O_NONBLOCK | constants.O_NOCTTY);
+  const stats = statSync(path);
+  if (stats.isCharacterDevice()) return open(constants.O_RDONLY);
+  if (!stats.isFIFO()) throw new Error(NOT_AN_INPUT);
+  try {
+    // While we count as a writer, the others can come and go without ending the stream.
+    return open(constants.O_RDWR);
+  } catch {
+    return open(constants.O_RDONLY);
+  }
+}
+
+function watchDevice(path: string): { fd: number; poller: Poller } {
+  let fd: number | undefined;
+  try {
+    fd = openDevice(path);
+    return { fd, poller: new Poller(fd) };
+  } catch (error) {
+    if (fd === undefined) throw deviceError(path, error, 'input');
+    closeSync(fd);
+    throw deviceError(path, new Error(NOT_AN_INPUT), 'input');
+  }
+}
+
+/** An input driver for a character device or a FIFO. It sleeps until there is something to read. */
+export function openEventDevice(
+  host: Pick<DriverHost, 'key_ready' | 'device_lost'>,
+  path: string,
+  format: EventFormat,
+): Driver {
+  const { fd, poller } = watchDevice(path);
+  const keys = new KeyQueue(host);
+  const buffer = Buffer.alloc(format.size * EVENTS_PER_READ);
+  let filled = 0;
+  let closed = false;
+
+  /** False once the device is gone. */
+  const read = (): boolean => {
+    try {
+      const count = readSync(fd, buffer, filled, buffer.length - filled, null);
+      filled += count;
+      return count > 0;
+    } catch (error) {
+      return errorCode(error) === 'EAGAIN';
+    }
+  };
+
+  const onReadable = (error: Error | null): void => {
+    if (closed) return;
+    if (error || !read()) {
+      host.device_lost(new Error(`${path} was disconnected`));
+      return;
+    }
+    poller.once('readable', onReadable);
+    // A FIFO's writer may stop in the middle of an event.
+    const whole = filled - (filled % format.size);
+    for (let at = 0; at < whole; at += format.size) {
+      const key = format.keyOf(new DataView(buffer.buffer, buffer.byteOffset + at, format.size));
+      if (key !== undefined) keys.press(key);
+    }
+    filled = buffer.copy(buffer, 0, whole, filled);
+  };
+  poller.once('readable', onReadable);
+
+  return {
+    ...keys.calls,
+    close() {
+      if (closed) return;
+      closed = true;
+      poller.stop();
+      poller.destroy();
+      closeSync(fd);
+    },
+  };
+}

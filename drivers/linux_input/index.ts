@@ -1,0 +1,50 @@
+import { type ConfigOf, defineSchema } from '../../shared/config/schema.ts';
+import { API_VERSION, type Driver, type DriverHost } from '../../shared/driver-api.ts';
+import { parseInteger } from '../../shared/numbers.ts';
+import { inputEvents } from './events.ts';
+import { findInputDevice } from './find-device.ts';
+
+export const api_version = API_VERSION;
+export const stay_in_foreground = false;
+export const supports_multiple = true;
+
+const DEFAULT_KEYS = ['1,Escape', '28,Enter', '96,Enter', '103,Up', '105,Left', '106,Right', '108,Down'];
+const KEY_LINE = /^\s*(0x[\da-f]+|0[0-7]*|[1-9]\d*)\s*,\s*(\S.*)$/i;
+
+export const schema = defineSchema({
+  help: 'Reads keys from a Linux input device, such as a keyboard, a remote control or GPIO buttons.',
+  keys: {
+    Device: {
+      type: 'device',
+      group: 'input',
+      default: '/dev/input/event0',
+      important: true,
+      help: 'The path of the event device or of a FIFO, or the name that /proc/bus/input/devices gives the device.',
+    },
+    key: {
+      type: 'string',
+      list: true,
+      pattern: KEY_LINE,
+      expected: 'a key code, a comma and a name, such as 28,Enter',
+      help: `CODE,NAME: one line for each key. Any such line replaces the whole default, which is ${DEFAULT_KEYS.join(' ')}.`,
+    },
+  },
+});
+
+function keyMap(lines: readonly string[]): Map<number, string> {
+  const keys = new Map<number, string>();
+  for (const line of lines) {
+    const [, number = '', name = ''] = KEY_LINE.exec(line) ?? [];
+    const code = parseInteger(number);
+    if (code !== undefined && !keys.has(code)) keys.set(code, name.trim());
+  }
+  return keys;
+}
+
+export async function init(host: DriverHost<ConfigOf<typeof schema>>): Promise<Driver> {
+  const { openEventDevice } = await import('../kit/event-device.ts');
+  const { Device, key } = host.config;
+  const path = Device.startsWith('/') ? Device : findInputDevice(Device);
+  host.keep_access(path);
+  return openEventDevice(host, path, inputEvents(keyMap(key.length > 0 ? key : DEFAULT_KEYS)));
+}
