@@ -3,9 +3,15 @@ import { PRIORITIES } from '../../shared/wire/priority.ts';
 
 export const DEFAULT_CONFIG_FILE = '/etc/LCDd.conf';
 
+const OCTET = /(25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)/.source;
+const IPV4 = `${OCTET}(\\.${OCTET}){3}`;
+const IPV6 = /([\da-f]{0,4}:){2,7}[\da-f.]{0,15}(%[\w.-]+)?/.source;
+// Digits and dots alone are a mistyped address, and a long number after a colon is a port, not an alias.
+const NAME = /(?![\d.]+(:|$))\w[\w.-]*(:(?!\d{4})\w+)?/.source;
+
 const bind = {
   type: 'string',
-  pattern: /^(\*|[\w.:%-]+|\[[\da-f:.]+\])$/i,
+  pattern: new RegExp(`^(\\*|${IPV4}|${IPV6}|\\[${IPV6}\\]|${NAME})$`, 'i'),
   expected: 'an IPv4 or IPv6 address, a host name, an interface name or *',
   default: '127.0.0.1',
   strict: true,
@@ -31,6 +37,7 @@ export const serverSchema = defineSchema({
       expected: 'the name of a driver',
       list: true,
       default: 'curses',
+      replacedValues: { cfontz633: { value: 'CFontzPacket', keys: { Model: '633' } } },
       important: true,
       needsRestart: true,
       help: 'A driver to load, which is also the name of its section. The first output driver sets the size.',
@@ -172,10 +179,30 @@ export const serverSchema = defineSchema({
 export const menuSchema = defineSchema({
   help: 'The keys that work the menu. MenuKey, EnterKey and one of UpKey and DownKey are enough.',
   keys: {
-    MenuKey: { type: 'string', important: true, help: 'The key that opens the menu, goes back and cancels.' },
-    EnterKey: { type: 'string', important: true, help: 'The key that chooses an item and confirms a value.' },
-    UpKey: { type: 'string', important: true, help: 'The key that moves up, or raises a value.' },
-    DownKey: { type: 'string', important: true, help: 'The key that moves down, or lowers a value.' },
+    MenuKey: {
+      type: 'string',
+      important: true,
+      suggested: 'Escape',
+      help: 'The key that opens the menu, goes back and cancels.',
+    },
+    EnterKey: {
+      type: 'string',
+      important: true,
+      suggested: 'Enter',
+      help: 'The key that chooses an item and confirms a value.',
+    },
+    UpKey: {
+      type: 'string',
+      important: true,
+      suggested: 'Up',
+      help: 'The key that moves up, or raises a value.',
+    },
+    DownKey: {
+      type: 'string',
+      important: true,
+      suggested: 'Down',
+      help: 'The key that moves down, or lowers a value.',
+    },
     LeftKey: { type: 'string', help: 'The key that moves left in an editor.' },
     RightKey: { type: 'string', help: 'The key that moves right in an editor. Without it, EnterKey does.' },
     PermissiveGoto: { type: 'boolean', default: false, help: "Let a client open other clients' menu items." },

@@ -15,7 +15,7 @@ export type LineSyntax =
     }
   | { readonly kind: 'invalid'; readonly cause: string };
 
-const ESCAPES: Readonly<Record<string, string>> = {
+export const ESCAPES: Readonly<Record<string, string>> = {
   a: '\x07',
   b: '\b',
   f: '\f',

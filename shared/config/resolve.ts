@@ -74,7 +74,8 @@ export function resolveSection<S extends SectionSchema>(
     if ((spec.status ?? 'current') !== 'current') {
       problems.push(...retiredKeyProblems(spec, first));
     } else if (spec.list) {
-      config[declared.name] = entries.flatMap((entry) => readEntry(spec, entry, problems) ?? []);
+      const values = entries.flatMap((entry) => readEntry(spec, entry, problems) ?? []);
+      if (values.length > 0) config[declared.name] = values;
     } else {
       const value = readEntry(spec, first, problems);
       const slot = config[declared.name];

@@ -32,6 +32,13 @@ export type ValueSpec =
  */
 export type KeyStatus = 'current' | 'deprecated' | 'obsolete' | 'ignored';
 
+/** What takes the place of a value that an older release allowed. */
+export interface Successor {
+  readonly value: string;
+  /** For a driver: the keys with which its successor does the same job. */
+  readonly keys?: Readonly<Record<string, string>>;
+}
+
 export type KeySpec = ValueSpec & {
   readonly help: string;
   /** As it would be written in the file. */
@@ -39,6 +46,10 @@ export type KeySpec = ValueSpec & {
   readonly status?: KeyStatus;
   /** For a deprecated key: the key of the same section that took its place. */
   readonly replacedBy?: string;
+  /** Values of older releases, in lower case, that `lcdconf migrate` rewrites. */
+  readonly replacedValues?: Readonly<Record<string, Successor>>;
+  /** What the wizard offers for a key that has no default. */
+  readonly suggested?: string;
   /** The key may be repeated, and all its values count. Otherwise the first wins. */
   readonly list?: boolean;
   /** A bad value stops the start, where falling back to the default would do harm. */

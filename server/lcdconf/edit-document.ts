@@ -1,0 +1,169 @@
+// Changes to a config file that leave every line that they do not concern as it was.
+import type { ConfigDocument, Line } from '../../shared/config/document.ts';
+import { decodePiece } from '../../shared/config/encoding.ts';
+import { ESCAPES, parseLine } from '../../shared/config/line-syntax.ts';
+
+const ESCAPE_LETTERS = new Map(Object.entries(ESCAPES).map(([letter, character]) => [character, letter]));
+const COMMENT_MARK = /^[ \t]*[#;]+[ \t]*/;
+
+/** A value as it must be written for us and for LCDproc's stricter parser. */
+export function quoteValue(value: string, always = false): string {
+  if (!always && /^[\w./:,*%@+-]+$/.test(value)) return value;
+  const escaped = value.replace(/["\\\x07-\r]/g, (found) => `\\${ESCAPE_LETTERS.get(found) ?? found}`);
+  return `"${escaped}"`;
+}
+
+/** Text in the file's own encoding. What an ISO-8859-1 file cannot hold is written as UTF-8. */
+function encode({ encoding, mark, lines }: ConfigDocument, text: string): string {
+  if (encoding !== 'bytes' || !/[^\0-\x7f]/.test(text)) return text;
+  const latin1File = mark === '' && lines.some(({ raw }) => decodePiece(raw, encoding).guessed);
+  const fits = !/[^\0-\xff]/.test(text) && decodePiece(text, encoding).guessed;
+  return latin1File && fits ? text : Buffer.from(text).toString('latin1');
+}
+
+/** Puts `raws` in the place of `count` lines. */
+function splice(document: ConfigDocument, at: number, count: number, raws: string[]): ConfigDocument {
+  const { lines, encoding } = document;
+  const usualEnd = lines[at - 1]?.end || lines[0]?.end || '\n';
+  // A last line without an end needs one before anything can follow it.
+  const before = lines.slice(0, at).map((line) => (line.end === '' ? { ...line, end: usualEnd } : line));
+  const added = raws.map((raw, index): Line => {
+    const end = index < count ? (lines[at + index]?.end ?? usualEnd) : usualEnd;
+    return { raw, end, syntax: parseLine(raw, encoding), section: undefined };
+  });
+  let section: string | undefined;
+  const placed = [...before, ...added, ...lines.slice(at + count)].map((line) => {
+    if (line.syntax.kind === 'section') section = line.syntax.name.toLowerCase();
+    return line.section === section ? line : { ...line, section };
+  });
+  return { ...document, lines: placed };
+}
+
+function rewrite(document: ConfigDocument, at: number, change: (raw: string) => string): ConfigDocument {
+  return splice(document, at, 1, [change(document.lines[at]?.raw ?? '')]);
+}
+
+function indexesOf(document: ConfigDocument, wanted: (line: Line) => boolean): number[] {
+  return document.lines.flatMap((line, index) => (wanted(line) ? [index] : []));
+}
+
+function entryIndexes(document: ConfigDocument, section: string, key: string): number[] {
+  const [name, wanted] = [section.toLowerCase(), key.toLowerCase()];
+  return indexesOf(
+    document,
+    ({ section: here, syntax }) =>
+      here === name && syntax.kind === 'entry' && syntax.key.toLowerCase() === wanted,
+  );
+}
+
+export function replaceLine(document: ConfigDocument, at: number, text: string): ConfigDocument {
+  return splice(document, at, 1, [encode(document, text)]);
+}
+
+export function commentOut(document: ConfigDocument, at: number): ConfigDocument {
+  return rewrite(document, at, (raw) => `#${raw}`);
+}
+
+export function renameKey(document: ConfigDocument, at: number, key: string): ConfigDocument {
+  return rewrite(document, at, (raw) => raw.replace(/[!-<>-~]+/, () => encode(document, key)));
+}
+
+export function renameSection(document: ConfigDocument, from: string, to: string): ConfigDocument {
+  const headers = indexesOf(
+    document,
+    ({ section, syntax }) => section === from.toLowerCase() && syntax.kind === 'section',
+  );
+  const rename = (raw: string): string => raw.replace(/\[.*?\]/, () => `[${encode(document, to)}]`);
+  return headers.reduce((changed, at) => rewrite(changed, at, rename), document);
+}
+
+export function commentOutSection(document: ConfigDocument, name: string): ConfigDocument {
+  const active = indexesOf(
+    document,
+    ({ section, syntax }) => section === name.toLowerCase() && ['section', 'entry'].includes(syntax.kind),
+  );
+  return active.reduce(commentOut, document);
+}
+
+export function replaceValue(document: ConfigDocument, at: number, value: string): ConfigDocument {
+  const syntax = document.lines[at]?.syntax;
+  if (syntax?.kind !== 'entry' || syntax.value === value) return document;
+  const { valueStart, valueEnd } = syntax;
+  return rewrite(document, at, (raw) => {
+    const written = encode(document, quoteValue(value, raw[valueStart] === '"'));
+    const gap = valueStart === valueEnd && valueEnd < raw.length ? ' ' : '';
+    return raw.slice(0, valueStart) + written + gap + raw.slice(valueEnd);
+  });
+}
+
+/** Takes an entry out. A comment on its line stays. */
+function removeEntry(document: ConfigDocument, at: number): ConfigDocument {
+  const line = document.lines[at];
+  if (line?.syntax.kind !== 'entry') return document;
+  const comment = /[#;].*/s.exec(line.raw.slice(line.syntax.valueEnd));
+  return splice(document, at, 1, comment ? [comment[0]] : []);
+}
+
+/** The last line of the section's first run of `#Key=…` lines, or -1. */
+function exampleIndex({ lines, encoding }: ConfigDocument, section: string, key: string): number {
+  let found = -1;
+  // What follows a commented-out header is an example for that section.
+  let shownSection: string | undefined;
+  for (const [index, { raw, syntax, section: here }] of lines.entries()) {
+    const shown = syntax.kind === 'comment' ? parseLine(raw.replace(COMMENT_MARK, ''), encoding) : syntax;
+    if (shown.kind === 'section' && /^[\w-]+$/.test(shown.name)) shownSection = shown.name.toLowerCase();
+    else if (syntax.kind === 'entry') shownSection = here;
+    const inSection = here === section && (shownSection ?? here) === section;
+    if (inSection && shown.kind === 'entry' && shown.key.toLowerCase() === key) found = index;
+    else if (found >= 0) break;
+  }
+  return found;
+}
+
+/** New lines for a key, indented and spaced like the entry `model`. */
+function entryLines(document: ConfigDocument, key: string, values: readonly string[], model = ''): string[] {
+  const [, indent = '', space = ''] = /^([ \t]*)[^\s=]+(?:( ) *= )?/.exec(model) ?? [];
+  return values.map((value) => encode(document, `${indent}${key}${space}=${space}${quoteValue(value)}`));
+}
+
+function addKey(
+  document: ConfigDocument,
+  section: string,
+  key: string,
+  values: readonly string[],
+): ConfigDocument {
+  const { lines } = document;
+  const name = section.toLowerCase();
+  const lastActive = lines.findLastIndex(
+    ({ section: here, syntax }) => here === name && ['section', 'entry'].includes(syntax.kind),
+  );
+  const model = lines.findLast((line) => line.section === name && line.syntax.kind === 'entry')?.raw;
+  const added = entryLines(document, key, values, model);
+  if (lastActive < 0) {
+    const gap = (lines.at(-1)?.syntax.kind ?? 'blank') === 'blank' ? [] : [''];
+    return splice(document, lines.length, 0, [...gap, encode(document, `[${section}]`), ...added]);
+  }
+  const example = exampleIndex(document, name, key.toLowerCase());
+  return splice(document, (example < 0 ? lastActive : example) + 1, 0, added);
+}
+
+/** Makes `values` all that the key has, on the lines that it had as far as they reach. */
+export function setValues(
+  document: ConfigDocument,
+  section: string,
+  key: string,
+  values: readonly string[],
+): ConfigDocument {
+  const present = entryIndexes(document, section, key);
+  const last = present.at(-1);
+  if (last === undefined) return values.length === 0 ? document : addKey(document, section, key, values);
+  const more = entryLines(document, key, values.slice(present.length), document.lines[last]?.raw);
+  // From the bottom up, so that the indexes hold.
+  return present.reduceRight(
+    (changed, at, index) => {
+      const value = values[index];
+      return value === undefined ? removeEntry(changed, at) : replaceValue(changed, at, value);
+    },
+    more.length === 0 ? document : splice(document, last + 1, 0, more),
+  );
+}

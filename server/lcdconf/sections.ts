@@ -1,0 +1,96 @@
+// Which schema a section has. Drivers are looked up as the server does it, and none is started.
+import { resolveSection } from '../../shared/config/resolve.ts';
+import type { SectionSchema } from '../../shared/config/schema.ts';
+import { ConfigError, errorMessage, isConfigError } from '../../shared/errors.ts';
+import { didYouMean } from '../../shared/nearest.ts';
+import { CORE_SCHEMAS, serverSchema } from '../config/schemas.ts';
+import { FILE_KEY, type FoundDriver, findDriver, importDriverFile } from '../display/find-driver.ts';
+import type { Configuration, DriverSources } from './configuration.ts';
+
+export interface Section {
+  readonly name: string;
+  readonly schema: SectionSchema;
+  readonly driver?: FoundDriver;
+  /** Why the server could not load the section's driver. */
+  readonly failure?: string;
+}
+
+/** The schema of a section that nothing here can read. */
+export const UNKNOWN_SCHEMA: SectionSchema = {
+  help: 'No driver of this name is installed.',
+  keys: {},
+  open: true,
+};
+
+export const sameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
+
+export function coreSections(): Section[] {
+  return Object.entries(CORE_SCHEMAS).map(([name, schema]) => ({ name, schema }));
+}
+
+export async function builtinSection(
+  wanted: string,
+  { builtins }: DriverSources,
+): Promise<Section | undefined> {
+  const name = builtins.names().find((builtin) => sameName(builtin, wanted));
+  const file = builtins.fileOf(wanted);
+  if (name === undefined || file === undefined) return undefined;
+  const { schema } = await importDriverFile(file);
+  return { name, schema: { ...schema, keys: { ...schema.keys, File: FILE_KEY } } };
+}
+
+/** The core sections and those of the built-in drivers. */
+export async function shippedSections(sources: DriverSources): Promise<Section[]> {
+  const drivers = await Promise.all(sources.builtins.names().map((name) => builtinSection(name, sources)));
+  return [...coreSections(), ...drivers.flatMap((section) => section ?? [])];
+}
+
+export async function driverSection(name: string, configuration: Configuration): Promise<Section> {
+  const builtin = await builtinSection(name, configuration.sources);
+  try {
+    const driver = await findDriver(name, configuration.search);
+    return { name: builtin?.name ?? name, schema: driver.schema, driver };
+  } catch (error) {
+    if (!isConfigError(error)) throw error;
+    const ownModule = configuration.entries(name, 'File').length === 0;
+    const known = (ownModule ? builtin : undefined) ?? { name, schema: UNKNOWN_SCHEMA };
+    return { ...known, failure: errorMessage(error) };
+  }
+}
+
+export async function lookUpSection(name: string, configuration: Configuration): Promise<Section> {
+  return coreSections().find((core) => sameName(core.name, name)) ?? driverSection(name, configuration);
+}
+
+/** For a section that the user named: one that is neither known nor in the file is a mistake. */
+export async function requireSection(
+  name: string,
+  configuration: Configuration,
+  present = configuration.headers().map((header) => header.name),
+): Promise<Section> {
+  const section = await lookUpSection(name, configuration);
+  if (section.schema !== UNKNOWN_SCHEMA || present.some((other) => sameName(other, name))) return section;
+  const known = [...Object.keys(CORE_SCHEMAS), ...configuration.sources.builtins.names(), ...present];
+  throw new ConfigError(`unknown section ${name}${didYouMean(name, known) || '; see lcdconf describe'}`);
+}
+
+export function driverNames({ settings }: Configuration): string[] {
+  const names = resolveSection(settings, 'server', serverSchema).config.Driver;
+  return names.filter((name, index) => names.findIndex((other) => sameName(other, name)) === index);
+}
+
+/** The sections that the server reads. */
+export async function sectionsInUse(configuration: Configuration): Promise<Section[]> {
+  const drivers = driverNames(configuration).map((name) => driverSection(name, configuration));
+  return [...coreSections(), ...(await Promise.all(drivers))];
+}
+
+/** Every section of the file. A name that is not in use loads no module but a built-in one. */
+export async function sectionsInFile(configuration: Configuration): Promise<Section[]> {
+  const used = await sectionsInUse(configuration);
+  const sections = configuration.headers().map(async ({ name }) => {
+    const known = used.find((section) => sameName(section.name, name));
+    return known ?? (await builtinSection(name, configuration.sources)) ?? { name, schema: UNKNOWN_SCHEMA };
+  });
+  return Promise.all(sections);
+}
