@@ -1,0 +1,53 @@
+import { type Entry, type Settings, sectionOf, valuesOf } from '../../shared/config/settings.ts';
+import { parseInteger } from '../../shared/numbers.ts';
+import type { ModuleHost } from './schema.ts';
+
+const DEFAULT_FRAME_MS = 125;
+
+/** All that a keeper is ever told about its module. */
+export interface Setup {
+  readonly args: readonly string[];
+  readonly config: Buffer;
+  /** Differs when a reload changed something that the module depends on. */
+  readonly fingerprint: string;
+}
+
+function cString(text: string, encoding: BufferEncoding = 'utf8'): Buffer {
+  return Buffer.from(`${text.split('\0', 1).join('')}\0`, encoding);
+}
+
+/** A value that was not UTF-8 goes to the module in the file's own bytes. */
+function encodeEntry(section: string, { key, value, guessedEncoding }: Entry): Buffer[] {
+  return [cString(section), cString(key), cString(value, guessedEncoding ? 'latin1' : 'utf8')];
+}
+
+/** Every section, because a module may read one that is not named like its instance. */
+function encodeSettings(settings: Settings): Buffer {
+  return Buffer.concat(
+    [...settings].flatMap(([name, section]) => [
+      cString(name),
+      cString(''),
+      cString(''),
+      ...[...section.values()].flat().flatMap((entry) => encodeEntry(name, entry)),
+    ]),
+  );
+}
+
+function frameMs(settings: Settings): number {
+  const ms = (parseInteger(valuesOf(settings, 'server', 'FrameInterval')[0] ?? '') ?? 0) / 1000;
+  return ms >= 1 && ms <= 60_000 ? Math.round(ms) : DEFAULT_FRAME_MS;
+}
+
+export function setupOf(host: ModuleHost): Setup {
+  const { filename, name, user, settings } = host;
+  const config = encodeSettings(settings);
+  const module = [filename, name, user, Number(host.config.ModuleLayout === 'pbar'), frameMs(settings)];
+  const keys = [...sectionOf(settings, name).keys()]
+    .sort()
+    .map((key) => [key, valuesOf(settings, name, key)]);
+  return {
+    args: [...module, host.request_display_width(), host.request_display_height(), config.length].map(String),
+    config,
+    fingerprint: JSON.stringify([module, keys]),
+  };
+}
