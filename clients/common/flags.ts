@@ -1,0 +1,48 @@
+import type { Argv } from 'yargs';
+import { commandLine } from '../../shared/command-line.ts';
+import type { FlagValue } from './settings.ts';
+
+export interface DaemonFlags {
+  config: string | undefined;
+  port: string | undefined;
+  foreground: boolean | undefined;
+  'report-level': string | undefined;
+}
+
+/** A flag with a value. The last one given wins, as with getopt. */
+export function valueFlag(
+  alias: string,
+  describe: string,
+): {
+  alias: string;
+  describe: string;
+  type: 'string';
+  requiresArg: true;
+  coerce: (value: string | string[]) => string;
+} {
+  return {
+    alias,
+    describe,
+    type: 'string',
+    requiresArg: true,
+    coerce: (value) => [value].flat().at(-1) ?? '',
+  };
+}
+
+/** A parser with -c, -p, -f and -r. The flag for the host differs, so each daemon adds its own. */
+export function daemonCommandLine(program: string, args?: readonly string[]): Argv<DaemonFlags> {
+  return commandLine(program, args).options({
+    config: valueFlag('c', `Configuration file [/etc/${program}.conf]`),
+    port: valueFlag('p', "LCDd's port [13666]"),
+    foreground: { alias: 'f', type: 'boolean', describe: 'Stay in the foreground' },
+    'report-level': valueFlag('r', 'How much to log, from 0 to 5 [2: errors and warnings]'),
+  });
+}
+
+export function daemonFlagValues(flags: DaemonFlags): FlagValue[] {
+  return [
+    { flag: '-p', key: 'Port', value: flags.port },
+    { flag: '-f', key: 'Foreground', value: flags.foreground },
+    { flag: '-r', key: 'ReportLevel', value: flags['report-level'] },
+  ];
+}

@@ -1,0 +1,10 @@
+export type { IconName } from '../../shared/icons.ts';
+export type { Priority } from '../../shared/wire/priority.ts';
+export { Client, type ClientEvents, type ClientOptions, connect } from './client.ts';
+export type { Display } from './dialect.ts';
+export { CommandError } from './errors.ts';
+export type { MenuItemType, MenuValue } from './menu-types.ts';
+export type { ClientMenu, Menu, MenuHolder, MenuItem, MenuItemOptions, MenuTarget } from './menu.ts';
+export type { Screen, ScreenOptions } from './screen.ts';
+export type { WidgetSpec, WidgetType, WidgetValues } from './widget-types.ts';
+export type { Frame, Widget, WidgetHolder } from './widget.ts';
