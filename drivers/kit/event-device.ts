@@ -75,7 +75,7 @@ export function openEventDevice(
     const whole = filled - (filled % format.size);
     for (let at = 0; at < whole; at += format.size) {
       const key = format.keyOf(new DataView(buffer.buffer, buffer.byteOffset + at, format.size));
-      if (key !== undefined) keys.press(key);
+      if (key) keys.press(key);
     }
     filled = buffer.copy(buffer, 0, whole, filled);
   };
