@@ -1,0 +1,135 @@
+import type { Cancel } from '../../shared/clock.ts';
+import type { Channel } from './channel.ts';
+import { FUNCTIONS } from './messages.ts';
+import type { Recovery } from './recovery.ts';
+import type { Timers } from './timers.ts';
+
+/** How long a display that a button has woken stays on. */
+const WAKE_MS = 15_000;
+/** The version is a nicety, and its retries hold up the next frame. */
+const VERSION_RETRIES = 10;
+
+export interface Picture {
+  /** ASCII, each as wide as the panel. */
+  readonly rows: readonly string[];
+  readonly on: boolean;
+}
+
+/** Brings the panel to the newest picture. It holds only that one, so nothing can queue up. */
+export class Panel {
+  private wanted: Picture = { rows: [], on: true };
+  /** Undefined until the panel is set up. */
+  private shown?: { rows: string[]; on: boolean };
+  private versionAsked = false;
+  private endWake?: Cancel;
+  private worker?: Promise<void>;
+  private onSettled?: () => void;
+  private closed = false;
+
+  constructor(
+    private readonly channel: Channel,
+    private readonly recovery: Recovery,
+    private readonly timers: Timers,
+    private readonly onFailure: (error: unknown) => void,
+  ) {}
+
+  /** Resolves when the picture is on show, or when it has to wait for a recovery, which has no end in sight. */
+  show(picture: Picture): Promise<void> | undefined {
+    if (picture.on !== this.wanted.on) this.stopWake();
+    this.wanted = picture;
+    if (this.closed || this.recovery.underWay || (!this.worker && this.isUpToDate())) return undefined;
+    this.settle();
+    const settled = new Promise<void>((resolve) => (this.onSettled = resolve));
+    this.work();
+    return settled;
+  }
+
+  /** The controller turns the display on by itself. Whoever pressed wants to read it, so it stays on a while. */
+  onButton(): void {
+    if (this.wanted.on || this.closed) return;
+    if (this.shown) this.shown.on = true;
+    this.stopWake();
+    this.endWake = this.timers.clock.after(WAKE_MS, () => {
+      this.endWake = undefined;
+      this.work();
+    });
+  }
+
+  /** Resolves once the power is sure to be left on. */
+  async close(): Promise<void> {
+    this.closed = true;
+    this.stopWake();
+    this.timers.stop();
+    await this.worker;
+  }
+
+  private get shouldBeOn(): boolean {
+    return this.wanted.on || this.endWake !== undefined;
+  }
+
+  private isUpToDate(): boolean {
+    const { shown } = this;
+    return shown?.on === this.shouldBeOn && this.wanted.rows.every((row, y) => row === shown.rows[y]);
+  }
+
+  private work(): void {
+    // The delay lets `worker` be set before `catchUp` can clear it.
+    this.worker ??= Promise.resolve().then(() => this.catchUp());
+  }
+
+  private async catchUp(): Promise<void> {
+    try {
+      while (!this.isUpToDate()) {
+        if (await this.paint()) {
+          this.recovery.afterSuccess();
+          if (!this.versionAsked) await this.askVersion();
+        } else {
+          this.shown = undefined;
+          this.settle();
+          await this.recovery.afterFailure();
+        }
+      }
+    } catch (error) {
+      if (!this.closed) this.onFailure(error);
+    } finally {
+      this.worker = undefined;
+      this.settle();
+    }
+  }
+
+  /** False if the retries ran out. */
+  private async paint(): Promise<boolean> {
+    const { channel } = this;
+    if (!this.shown) {
+      if (!(await channel.send(FUNCTIONS.display, [1]))) return false;
+      if (!(await channel.send(FUNCTIONS.status, [0]))) return false;
+      this.shown = { rows: [], on: true };
+    }
+    const { shown } = this;
+    for (const [y, row] of this.wanted.rows.entries()) {
+      if (row === shown.rows[y]) continue;
+      if (!(await channel.send(FUNCTIONS.row, [y, 0, ...Buffer.from(row, 'latin1')]))) return false;
+      shown.rows[y] = row;
+    }
+    const on = this.shouldBeOn;
+    if (on === shown.on) return true;
+    shown.on = on;
+    return channel.send(FUNCTIONS.display, [Number(on)]);
+  }
+
+  private async askVersion(): Promise<void> {
+    this.versionAsked = true;
+    if (this.isUpToDate()) this.settle();
+    await this.channel.send(FUNCTIONS.version, [1], VERSION_RETRIES);
+  }
+
+  private settle(): void {
+    this.onSettled?.();
+    this.onSettled = undefined;
+  }
+
+  private stopWake(): void {
+    this.endWake?.();
+    this.endWake = undefined;
+  }
+}
