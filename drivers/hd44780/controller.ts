@@ -1,0 +1,88 @@
+import type { DisplayUpdate } from '../kit/character-display.ts';
+import { FrameBuffer } from '../kit/frame-buffer.ts';
+import { type Cursor, NO_CURSOR } from '../kit/hardware-cursor.ts';
+import type { Connection, Step } from './connection.ts';
+import { Instructions } from './instructions.ts';
+import type { Config } from './schema.ts';
+
+export interface Frame {
+  readonly updates: readonly DisplayUpdate[];
+  readonly cursor: Cursor;
+  readonly backlight: boolean;
+}
+
+/** One HD44780, and what it has been told. Calls may overlap: they reach it in turn. */
+export class Controller {
+  private readonly instructions: Instructions;
+  private readonly switchesBacklight: boolean;
+  // A repaint comes from these, so that every glyph goes back into the slot where it is on show.
+  private readonly glyphs = new Map<number, DisplayUpdate>();
+  private readonly codes: FrameBuffer<number>;
+  private cursor = NO_CURSOR;
+  private backlight = true;
+  private lastTurn: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly connection: Connection,
+    config: Config,
+  ) {
+    this.instructions = new Instructions(config, connection.busWidth);
+    this.switchesBacklight = config.Backlight === 'yes';
+    this.codes = new FrameBuffer(config.Size, 0x20);
+  }
+
+  start(): Promise<void> {
+    return this.send(this.instructions.setUp({ clear: true }));
+  }
+
+  show({ updates, cursor, backlight }: Frame): Promise<void> {
+    for (const update of updates) {
+      if (update.kind === 'define') this.glyphs.set(update.slot, update);
+      else this.codes.write(update.x, update.y, update.cells);
+    }
+    const steps = this.stepsFor(updates, this.cursor, cursor);
+    const switches = this.switchesBacklight && backlight !== this.backlight;
+    this.cursor = cursor;
+    this.backlight = backlight;
+    return this.inTurn(async () => {
+      if (switches) await this.connection.backlight?.(backlight);
+      await this.connection.send(steps);
+    });
+  }
+
+  /** Sends the whole picture again. With `setUp`, this mends whatever noise did to the controller. */
+  repaint({ setUp }: { setUp: boolean }): Promise<void> {
+    const rows = this.codes
+      .rows()
+      .map((cells, row): DisplayUpdate => ({ kind: 'write', x: 1, y: row + 1, cells }));
+    return this.send([
+      ...(setUp ? this.instructions.setUp({ clear: false }) : []),
+      ...this.stepsFor([...this.glyphs.values(), ...rows], NO_CURSOR, this.cursor),
+    ]);
+  }
+
+  /** Settles when nothing is on its way any more. */
+  async idle(): Promise<void> {
+    await this.lastTurn;
+  }
+
+  private stepsFor(updates: readonly DisplayUpdate[], before: Cursor, after: Cursor): Step[] {
+    const steps = updates.flatMap((update) => this.instructions.update(update));
+    // The cursor is wherever the next write would go, so each write takes it away.
+    const moved = steps.length > 0 || before.x !== after.x || before.y !== after.y;
+    if (after.type !== 'off' && moved) steps.push(this.instructions.moveTo(after.x, after.y));
+    if (after.type === before.type) return steps;
+    const restyle = this.instructions.cursor(after.type);
+    return after.type === 'off' ? [restyle, ...steps] : [...steps, restyle];
+  }
+
+  private send(steps: readonly Step[]): Promise<void> {
+    return this.inTurn(() => this.connection.send(steps));
+  }
+
+  private inTurn(work: () => Promise<void>): Promise<void> {
+    const done = this.lastTurn.then(work);
+    this.lastTurn = done.catch(() => undefined);
+    return done;
+  }
+}

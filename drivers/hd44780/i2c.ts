@@ -1,0 +1,144 @@
+import { realpathSync } from 'node:fs';
+import { ConfigError } from '../../shared/errors.ts';
+import { deviceError } from '../kit/device-error.ts';
+import { type Connection, type Host, type Step, batchesOf, halvesOf, pause } from './connection.ts';
+import { Held } from './held.ts';
+import { type I2cDevice, NoAnswer, type OpenI2c, hex, openI2c } from './i2c-bus.ts';
+
+const LINES = ['RS', 'RW', 'EN', 'BL', 'D4', 'D5', 'D6', 'D7'] as const;
+const DATA_LINES = ['D4', 'D5', 'D6', 'D7'] as const;
+type Masks = Readonly<Record<(typeof LINES)[number], number>>;
+
+const WIRINGS = {
+  lcdproc: { RS: 0x10, RW: 0x20, EN: 0x40, BL: 0x80, D4: 0x01, D5: 0x02, D6: 0x04, D7: 0x08 },
+  backpack: { RS: 0x01, RW: 0x02, EN: 0x04, BL: 0x08, D4: 0x10, D5: 0x20, D6: 0x40, D7: 0x80 },
+} as const;
+
+/** An `OpenI2c` that a host retains under this name takes the place of i2c-bus. */
+export const RETAINED_I2C = 'i2c';
+
+const PCA9554_FLAG = 0x80;
+const PCA9554_REGISTERS = { output: 1, polarity: 2, direction: 3 };
+/** Nine clocks at 400 kHz, the fastest that these expanders go. Repeating a byte is how we wait. */
+const BYTE_US = 22.5;
+const LONGEST_PADDING_US = 500;
+/** USB adapters take no more, and the bus's other chips get their turn in between. */
+const LONGEST_WRITE = 60;
+
+function masksOf({ config, report }: Host): Masks {
+  const entries = LINES.map(
+    (line) => [line, config[`i2c_line_${line}`] ?? WIRINGS[config.Wiring][line]] as const,
+  );
+  entries.forEach(([line, mask], index) => {
+    const twin = entries.slice(0, index).find(([, other]) => (other & mask) !== 0);
+    if (twin)
+      report(
+        'warning',
+        `i2c_line_${twin[0]} and i2c_line_${line} are both ${hex(mask)}; each line needs a bit of its own`,
+      );
+  });
+  return Object.fromEntries(entries) as Masks;
+}
+
+/** i2c-bus opens a bus by its number. `device` may be a link that udev made. */
+function busNumber(device: string): number {
+  const numberIn = (path: string): string | undefined => /^\/dev\/i2c[-/](\d+)$/.exec(path)?.[1];
+  let number: string | undefined;
+  try {
+    number = numberIn(device) ?? numberIn(realpathSync(device));
+  } catch (error) {
+    throw deviceError(device, error, 'i2c');
+  }
+  if (number === undefined)
+    throw new ConfigError(`Device must be an I2C bus such as /dev/i2c-1, not ${device}`);
+  return Number(number);
+}
+
+/** A PCF8574 or PCA9554 port expander, whose pins follow each byte that it is sent. */
+class Expander {
+  private readonly masks: Masks;
+  private backlightBit = 0;
+  private rs = 0;
+
+  constructor(
+    private readonly host: Host,
+    private readonly write: (bytes: readonly number[]) => Promise<void>,
+    private readonly prefix: readonly number[],
+  ) {
+    this.masks = masksOf(host);
+  }
+
+  async backlight(on: boolean): Promise<void> {
+    const { Backlight, BacklightInvert, Wiring } = this.host.config;
+    // Many files say Backlight=no and count on the high level to light their board.
+    const high = Backlight !== 'yes' || on === (BacklightInvert ?? Wiring === 'backpack');
+    this.backlightBit = high ? this.masks.BL : 0;
+    await this.output([this.backlightBit | this.rs]);
+  }
+
+  async send(steps: readonly Step[]): Promise<void> {
+    for (const batch of batchesOf(steps, LONGEST_PADDING_US)) {
+      await this.output(batch.steps.flatMap((step) => this.levelsFor(step)));
+      await pause(this.host.clock, batch.wait);
+    }
+  }
+
+  private levelsFor(step: Step): number[] {
+    const { masks } = this;
+    const rs = step.isData ? masks.RS : 0;
+    // RS must settle before E rises. The data lines have until it falls.
+    const levels = rs === this.rs ? [] : [this.backlightBit | rs];
+    this.rs = rs;
+    let level = 0;
+    for (const half of halvesOf(step)) {
+      level = DATA_LINES.reduce(
+        (sum, line, bit) => (half[bit] ? sum | masks[line] : sum),
+        this.backlightBit | rs,
+      );
+      levels.push(level | masks.EN, level);
+    }
+    const padding = step.wait > LONGEST_PADDING_US ? 0 : Math.ceil(step.wait / BYTE_US) - 1;
+    return [...levels, ...new Array<number>(padding).fill(level)];
+  }
+
+  private async output(levels: readonly number[]): Promise<void> {
+    const room = LONGEST_WRITE - this.prefix.length;
+    for (let at = 0; at < levels.length; at += room)
+      await this.write([...this.prefix, ...levels.slice(at, at + room)]);
+  }
+}
+
+export async function connectI2c(host: Host): Promise<Connection> {
+  const { Device: path = '/dev/i2c-0', Port: port } = host.config;
+  if (port === undefined || port > 0xff) {
+    throw new ConfigError("Port must be the display's I2C address, often 0x27 or 0x3f; i2cdetect shows it");
+  }
+  host.keep_access(path);
+  const [bus, address] = [busNumber(path), port & ~PCA9554_FLAG];
+  const open = host.retain<OpenI2c>(RETAINED_I2C, () => openI2c);
+  const held = Held.of<I2cDevice>(host, 'i2c device');
+  const device = await held.take(`${bus} ${address}`, () => open(bus, address));
+  const write = async (bytes: readonly number[]): Promise<void> => {
+    try {
+      await device.write(bytes);
+    } catch (error) {
+      if (!(error instanceof NoAnswer)) await held.release();
+      throw error;
+    }
+  };
+
+  const isPca9554 = (port & PCA9554_FLAG) !== 0;
+  const expander = new Expander(host, write, isPca9554 ? [PCA9554_REGISTERS.output] : []);
+  // This also brings E low. A PCA9554 gets its levels before its pins become outputs.
+  await expander.backlight(true);
+  if (isPca9554) {
+    await write([PCA9554_REGISTERS.polarity, 0]);
+    await write([PCA9554_REGISTERS.direction, 0]);
+  }
+  return {
+    busWidth: 4,
+    place: `${path} at ${hex(address)}`,
+    send: (steps) => expander.send(steps),
+    backlight: (on) => expander.backlight(on),
+  };
+}
