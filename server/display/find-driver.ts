@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { basename, resolve } from 'node:path';
+import { parse, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Problem } from '../../shared/config/problem.ts';
 import { resolveSection } from '../../shared/config/resolve.ts';
@@ -48,7 +48,7 @@ function checkModule(exported: Record<string, unknown>, source: string): DriverM
     );
   }
   if (typeof module.init !== 'function') throw new ConfigError(`${source} does not export init`);
-  if (typeof module.schema?.keys !== 'object')
+  if (!module.schema?.keys)
     throw new ConfigError(`${source} does not export a schema with keys`);
   return module as DriverModule;
 }
@@ -93,9 +93,10 @@ function cFolders(search: DriverSearch): string[] {
 }
 
 async function locateCModule(wanted: string, search: DriverSearch): Promise<Located | undefined> {
+  const stem = wanted.replace(/\.so$/, '');
   const filename = wanted.includes('/')
-    ? firstFile([resolve(driverPathOf(search), wanted)])
-    : findCModule(basename(wanted, '.so'), cFolders(search));
+    ? firstFile([resolve(driverPathOf(search), `${stem}.so`)])
+    : findCModule(stem, cFolders(search));
   if (filename === undefined) return undefined;
   return { origin: 'C module', filename, module: await importDriverFile(search.builtins.cModuleRunner()) };
 }
@@ -141,22 +142,34 @@ function configure(name: string, located: Located, settings: Settings): FoundDri
   return { name, ...located, schema, ...resolveSection<SectionSchema>(settings, name, schema) };
 }
 
+function notFound(wanted: string, search: DriverSearch): ConfigError {
+  if (wanted.includes('/')) {
+    return new ConfigError(`there is no driver at ${resolve(driverPathOf(search), wanted)}`);
+  }
+  const cModules = cModuleNames(cFolders(search));
+  const advice = "install it or set DriverPath to its folder";
+  if (wanted.endsWith('.so')) {
+    const hint = didYouMean(wanted, cModules.map((name) => `${name}.so`)) || '.';
+    return new ConfigError(`cannot find the C module ${wanted}${hint} To use it, ${advice}`);
+  }
+  const builtins = search.builtins.names();
+  const hint = didYouMean(wanted, [...builtins, ...cModules]) || '.';
+  return new ConfigError(
+    `unknown driver ${wanted}${hint} Built in are ${builtins.join(', ')}; ` +
+      `for one of LCDproc's C modules, ${advice}`,
+  );
+}
+
 /** Finds the module for `Driver=name` and reads its section. Throws a ConfigError if there is none. */
 export async function findDriver(name: string, search: DriverSearch): Promise<FoundDriver> {
   const wanted = valuesOf(search.settings, name, 'File')[0] || name;
   const located = await locate(wanted, search);
-  if (!located) {
-    const builtins = search.builtins.names();
-    const hint = didYouMean(wanted, [...builtins, ...cModuleNames(cFolders(search))]) || '.';
-    throw new ConfigError(
-      `unknown driver ${wanted}${hint} Built in are ${builtins.join(', ')}; ` +
-        "for one of LCDproc's C modules, install it or set DriverPath to its folder",
-    );
-  }
+  if (!located) throw notFound(wanted, search);
   const found = configure(name, located, search.settings);
   const reason = found.module.unsupported?.(found.config);
   if (reason === undefined) return found;
-  const fallback = await locateCModule(wanted, search);
+  const stem = parse(wanted).name;
+  const fallback = await locateCModule(stem, search);
   if (fallback) return configure(name, fallback, search.settings);
-  throw new ConfigError(`${reason}; LCDproc's own ${wanted}.so could take over, but it is not installed`);
+  throw new ConfigError(`${reason}; LCDproc's own ${stem}.so could take over, but it is not installed`);
 }
