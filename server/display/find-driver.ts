@@ -41,15 +41,16 @@ export interface FoundDriver extends Located {
 }
 
 function checkModule(exported: Record<string, unknown>, source: string): DriverModule {
-  const module = ('init' in exported ? exported : (exported['default'] ?? {})) as Partial<DriverModule>;
+  // The default comes first, because Node finds only some of a CommonJS module's exports by name.
+  const byDefault = exported['default'] as Partial<DriverModule> | null | undefined;
+  const module = byDefault?.api_version === undefined ? (exported as Partial<DriverModule>) : byDefault;
   if (module.api_version !== API_VERSION) {
     throw new ConfigError(
       `${source} has api_version ${module.api_version ?? 'none'}, but this server loads only "${API_VERSION}"`,
     );
   }
   if (typeof module.init !== 'function') throw new ConfigError(`${source} does not export init`);
-  if (!module.schema?.keys)
-    throw new ConfigError(`${source} does not export a schema with keys`);
+  if (!module.schema?.keys) throw new ConfigError(`${source} does not export a schema with keys`);
   return module as DriverModule;
 }
 
@@ -147,9 +148,13 @@ function notFound(wanted: string, search: DriverSearch): ConfigError {
     return new ConfigError(`there is no driver at ${resolve(driverPathOf(search), wanted)}`);
   }
   const cModules = cModuleNames(cFolders(search));
-  const advice = "install it or set DriverPath to its folder";
+  const advice = 'install it or set DriverPath to its folder';
   if (wanted.endsWith('.so')) {
-    const hint = didYouMean(wanted, cModules.map((name) => `${name}.so`)) || '.';
+    const hint =
+      didYouMean(
+        wanted,
+        cModules.map((name) => `${name}.so`),
+      ) || '.';
     return new ConfigError(`cannot find the C module ${wanted}${hint} To use it, ${advice}`);
   }
   const builtins = search.builtins.names();

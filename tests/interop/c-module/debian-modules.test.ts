@@ -17,7 +17,11 @@ afterAll(() => sandbox.cleanUp());
 
 beforeAll(() => {
   const host = join(ROOT, 'drivers/c-module/host');
-  const sources = [join(ROOT, 'tests/interop/c-module/load-only.c'), `${host}/module.c`, `${host}/services.c`];
+  const sources = [
+    join(ROOT, 'tests/interop/c-module/load-only.c'),
+    `${host}/module.c`,
+    `${host}/services.c`,
+  ];
   const flags = ['-fvisibility=hidden', '-rdynamic', `-I${host}`];
   execFileSync('cc', [...flags, '-o', sandbox.path('load-only'), ...sources, '-ldl']);
 });
@@ -28,7 +32,8 @@ function load(module: string) {
   return spawnSync(sandbox.path('load-only'), [DEBIAN_MODULES + module], options).stdout.split('\n');
 }
 
-const hasLibraries = (module: string) => !execFileSync('ldd', [DEBIAN_MODULES + module]).includes('not found');
+const hasLibraries = (module: string) =>
+  !execFileSync('ldd', [DEBIAN_MODULES + module]).includes('not found');
 const modules = readdirSync(required(DEBIAN_MODULES)).filter((name) => name !== 'linux_input.so');
 
 test('the modules of both Debian packages are there', () => {
@@ -36,14 +41,16 @@ test('the modules of both Debian packages are there', () => {
 });
 
 test.each(modules)('%s loads, or names the library that it lacks', (module) => {
-  const calls = INPUT_ONLY.includes(module) ? ['get_key'] : ['width', 'height', 'clear', 'flush', 'string', 'chr'];
+  const calls = INPUT_ONLY.includes(module)
+    ? ['get_key']
+    : ['width', 'height', 'clear', 'flush', 'string', 'chr'];
   const expected = hasLibraries(module)
     ? ['init', 'close', ...calls]
     : [expect.stringMatching(/^failed cannot be loaded: lib.*No such file/)];
   expect(load(module)).toEqual(expect.arrayContaining(expected));
 });
 
-test("linux_input.so needs more of LCDd than the host has, and says so; ours takes its place", () => {
+test('linux_input.so needs more of LCDd than the host has, and says so; ours takes its place', () => {
   expect(load('linux_input.so')[0]).toMatch(/cannot be loaded: .*undefined symbol: LL_/);
 });
 
@@ -52,7 +59,9 @@ test("real users' files find their drivers as they are", async () => {
   const builtins = new BuiltinDrivers(join(ROOT, 'dist/drivers'));
   const outcomes: Record<string, string> = {};
   for (const file of readdirSync(folder).filter((name) => name.endsWith('.conf'))) {
-    const settings = await Promise.resolve(join(folder, file)).then(loadSettings).catch(() => undefined);
+    const settings = await Promise.resolve(join(folder, file))
+      .then(loadSettings)
+      .catch(() => undefined);
     for (const name of settings ? valuesOf(settings, 'server', 'Driver') : []) {
       outcomes[`${file} ${name}`] = await findDriver(name, { settings: settings!, builtins }).then(
         ({ origin }) => origin,
@@ -60,5 +69,11 @@ test("real users' files find their drivers as they are", async () => {
       );
     }
   }
-  console.log(outcomes);
+  // Debian does not build mdm166a, and the other file is a template.
+  const unserved = Object.keys(outcomes).filter((key) => !['built-in', 'C module'].includes(outcomes[key]!));
+  expect(unserved).toEqual(['16-mdm166a.conf mdm166a', '21-driver.conf ${DRIVER}']);
+  expect(outcomes).toMatchObject({
+    '09-serialvfd.conf serialVFD': 'C module',
+    '22-hd44780.conf linux_input': 'built-in',
+  });
 });

@@ -58,13 +58,23 @@ describe('which module is chosen', () => {
     expect((await find('mine')).origin).toBe('file');
   });
 
+  test('so will CommonJS', async () => {
+    sandbox.write(
+      'own/mine.cjs',
+      `function init() {} module.exports = { init, schema: { keys: {} }, api_version: '0.5' };`,
+    );
+    expect((await find('mine')).origin).toBe('file');
+  });
+
   test('the working folder is not searched unless DriverPath names it', async () => {
     const search = { settings: new Map(), builtins: new BuiltinDrivers(sandbox.path('builtin')) };
     await expect(findDriver('jest.config', search)).rejects.toThrow(/unknown driver/);
   });
 
   test("the usual folders are distributions' own", () => {
-    expect(usualModuleFolders()).toEqual(expect.arrayContaining(['/usr/local/lib/lcdproc', '/usr/lib/lcdproc']));
+    expect(usualModuleFolders()).toEqual(
+      expect.arrayContaining(['/usr/local/lib/lcdproc', '/usr/lib/lcdproc']),
+    );
   });
 });
 
