@@ -1,5 +1,10 @@
 import { existsSync } from 'node:fs';
-import { type ConfigDocument, parseDocument, syntaxProblems } from '../../shared/config/document.ts';
+import {
+  type ConfigDocument,
+  type Line,
+  parseDocument,
+  syntaxProblems,
+} from '../../shared/config/document.ts';
 import { readDocuments } from '../../shared/config/load.ts';
 import { type Place, formatProblem } from '../../shared/config/problem.ts';
 import {
@@ -53,6 +58,16 @@ export class Configuration {
   /** The lines that set a key, from the last file that does. */
   entries(section: string, key: string): readonly Entry[] {
     return sectionOf(this.settings, section).get(key.toLowerCase()) ?? [];
+  }
+
+  lineAt({ file, line = 0 }: Place): Line | undefined {
+    return this.documents.find((document) => document.file === file)?.lines[line - 1];
+  }
+
+  /** The key that a line sets, as it is spelled there. */
+  keyAt(place: Place): string {
+    const syntax = this.lineAt(place)?.syntax;
+    return syntax?.kind === 'entry' ? syntax.key : '';
   }
 
   /** The sections' names as first spelled, each with the place of that header. */

@@ -3,7 +3,8 @@ import { sectionOf } from '../../shared/config/settings.ts';
 import { formatValue, parseValue } from '../../shared/config/values.ts';
 import { ConfigError } from '../../shared/errors.ts';
 import { didYouMean } from '../../shared/nearest.ts';
-import type { Configuration } from './configuration.ts';
+import { serverSchema } from '../config/schemas.ts';
+import type { Configuration, DriverSources } from './configuration.ts';
 import { type Section, coreSections, sameName } from './sections.ts';
 
 /** A key of a section. It has no `spec` if the section's schema does not declare it. */
@@ -86,4 +87,23 @@ export function ignoredBecause({ section, spec }: Key, configuration: Configurat
   const [text = ''] = valuesInEffect(other, configuration);
   const counts = spec.onlyWhen.is.some((value) => sameValue(other.spec, value, text));
   return counts ? undefined : `${other.name}=${text}`;
+}
+
+/** The values that are known to suit a key. For a key that is free text, there may be others. */
+export function suggestedValues({ section, name, spec }: Key, sources: DriverSources): readonly string[] {
+  if (spec === serverSchema.keys.Driver) return sources.builtins.names();
+  switch (spec?.type) {
+    case 'boolean':
+      return ['yes', 'no'];
+    case 'three-way':
+      return ['on', 'off', spec.third];
+    case 'choice':
+      return spec.values;
+    case 'integer':
+      return spec.oneOf?.map(String) ?? [];
+    default: {
+      const conditions = Object.values(section.schema.keys).map(({ onlyWhen }) => onlyWhen);
+      return [...new Set(conditions.flatMap((condition) => (condition?.key === name ? condition.is : [])))];
+    }
+  }
 }

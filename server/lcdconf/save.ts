@@ -80,19 +80,35 @@ class Staging {
   }
 }
 
+/** The file that a path leads to, with its status if it exists. Throws if it cannot be replaced. */
+function writableTarget(file: string): { target: string; present: fs.Stats | undefined } {
+  const target = followLinks(file);
+  const present = fs.statSync(target, { throwIfNoEntry: false });
+  if (present && !present.isFile()) throw new Error('it is not a regular file');
+  if (!fs.existsSync(dirname(target))) throw new Error('its folder does not exist');
+  // A rename asks only the folder, and would replace a file that is read-only on purpose.
+  if (present) fs.accessSync(target, fs.constants.W_OK);
+  fs.accessSync(dirname(target), fs.constants.W_OK);
+  return { target, present };
+}
+
+function writeError(file: string, cause: unknown): ConfigError {
+  return new ConfigError(`cannot write ${file}: ${fileProblem(cause)}`, { cause });
+}
+
+export function requireWritable(file: string): void {
+  try {
+    writableTarget(file);
+  } catch (error) {
+    throw writeError(file, error);
+  }
+}
+
 function stage({ before, after }: FileChange, staging: Staging, backup: boolean): void {
   const bytes = serializeDocument(after);
   if (bytes.length > MAX_FILE_BYTES) throw new Error('it would be larger than the limit of 1 MiB');
-  const target = followLinks(after.file);
-  const present = fs.statSync(target, { throwIfNoEntry: false });
-  if (present) {
-    if (!present.isFile()) throw new Error('it is not a regular file');
-    // A rename asks only the folder, and would replace a file that is read-only on purpose.
-    fs.accessSync(target, fs.constants.W_OK);
-    if (backup) staging.add(`${after.file}.bak`, serializeDocument(before), present);
-  } else if (!fs.existsSync(dirname(target))) {
-    throw new Error('its folder does not exist');
-  }
+  const { target, present } = writableTarget(after.file);
+  if (backup && present) staging.add(`${after.file}.bak`, serializeDocument(before), present);
   staging.add(target, bytes, present);
 }
 
@@ -116,6 +132,6 @@ export function saveChanges(changes: readonly FileChange[], { backup = false } =
     staging.commit();
   } catch (error) {
     staging.discard();
-    throw new ConfigError(`cannot write ${file}: ${fileProblem(error)}`, { cause: error });
+    throw writeError(file, error);
   }
 }

@@ -6,9 +6,10 @@ import { formatProblem } from './problem.ts';
 import { type Settings, mergeSettings, settingsOf } from './settings.ts';
 
 export const MAX_FILE_BYTES = 1024 * 1024;
+export const TOO_LARGE = 'it is larger than the limit of 1 MiB';
 
 /** Reads no more than the limit, since the path may be a device or a pipe. */
-function readBounded(file: string): Buffer {
+export function readBounded(file: string): Buffer {
   const descriptor = openSync(file, 'r');
   try {
     const buffer = Buffer.allocUnsafe(MAX_FILE_BYTES + 1);
@@ -17,7 +18,7 @@ function readBounded(file: string): Buffer {
       const count = readSync(descriptor, buffer, length, buffer.length - length, null);
       if (count === 0) return buffer.subarray(0, length);
       length += count;
-      if (length > MAX_FILE_BYTES) throw new Error('it is larger than the limit of 1 MiB');
+      if (length > MAX_FILE_BYTES) throw new Error(TOO_LARGE);
     }
   } finally {
     closeSync(descriptor);

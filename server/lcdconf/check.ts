@@ -1,0 +1,103 @@
+import { statSync } from 'node:fs';
+import { syntaxProblems } from '../../shared/config/document.ts';
+import type { Place } from '../../shared/config/problem.ts';
+import { resolveSection } from '../../shared/config/resolve.ts';
+import { errorCode } from '../../shared/errors.ts';
+import { importDriverFile } from '../display/find-driver.ts';
+import type { Configuration } from './configuration.ts';
+import { type Finding, findingAt, samePlace } from './finding.ts';
+import { coreKey, currentKeys, ignoredBecause, keysSetIn, pathOf, valuesInEffect } from './keys.ts';
+import { successorOf } from './migrate.ts';
+import { type Section, UNKNOWN_SCHEMA, sameName, sectionsInUse } from './sections.ts';
+import { SERVER_RULES } from './server-rules.ts';
+
+function driverPlace(name: string, configuration: Configuration): Place {
+  const lines = configuration.entries('server', 'Driver');
+  return lines.find(({ value }) => sameName(value, name)) ?? { file: configuration.file };
+}
+
+/** What the server would log about a section, with a pointer where `lcdconf` knows more. */
+function schemaFindings(section: Section, configuration: Configuration): Finding[] {
+  const { problems } = resolveSection(configuration.settings, section.name, section.schema);
+  return problems.map((problem) => {
+    const home = problem.kind === 'unknown-key' ? coreKey(configuration.keyAt(problem)) : undefined;
+    const misplaced = home && !problem.message.includes('did you mean');
+    const hint = misplaced ? `; it belongs in [${home.section.name}]` : '';
+    const advice = problem.kind === 'no-effect' ? '; lcdconf migrate mends this' : hint;
+    return findingAt(problem, problem.kind, problem.message + advice);
+  });
+}
+
+function ignoredKeyFindings(section: Section, configuration: Configuration): Finding[] {
+  return keysSetIn(section, configuration).flatMap((key) => {
+    const cause = ignoredBecause(key, configuration);
+    const [entry] = configuration.entries(section.name, key.name);
+    if (cause === undefined || !entry) return [];
+    return findingAt(entry, 'doubtful', `${entry.key} has no effect with ${cause}`);
+  });
+}
+
+function isMissing(path: string): boolean {
+  try {
+    return !statSync(path);
+  } catch (error) {
+    // A folder that this user may not enter says nothing about the device.
+    return errorCode(error) !== 'EACCES';
+  }
+}
+
+function deviceFindings(section: Section, configuration: Configuration): Finding[] {
+  return currentKeys(section)
+    .filter((key) => key.spec.type === 'device' && ignoredBecause(key, configuration) === undefined)
+    .flatMap((key) => {
+      const [path = ''] = valuesInEffect(key, configuration);
+      // Without a slash it is a device's name, which only its driver can look up.
+      if (!path.includes('/') || !isMissing(path)) return [];
+      const [entry] = configuration.entries(section.name, key.name);
+      const which = entry ? path : `${path}, the default of ${pathOf(key)},`;
+      const place = entry ?? driverPlace(section.name, configuration);
+      return findingAt(place, 'doubtful', `the device ${which} does not exist; LCDd will wait for it`);
+    });
+}
+
+/** Why a built-in driver left its section to the C module of its name, if one did. */
+async function handOverReason({ name }: Section, configuration: Configuration): Promise<string | undefined> {
+  const file = configuration.sources.builtins.fileOf(name);
+  if (file === undefined || configuration.entries(name, 'File').length > 0) return undefined;
+  const module = await importDriverFile(file);
+  return module.unsupported?.(resolveSection(configuration.settings, name, module.schema).config);
+}
+
+async function driverFindings(section: Section, configuration: Configuration): Promise<Finding[]> {
+  const { name, driver, failure } = section;
+  const place = configuration.entries(name, 'File')[0] ?? driverPlace(name, configuration);
+  const successor = successorOf(name, configuration);
+  const kind = section.schema === UNKNOWN_SCHEMA ? 'unknown-driver' : 'unusable';
+  if (successor) {
+    const message = `the driver ${name} is now part of ${successor.value}; lcdconf migrate mends this`;
+    return [findingAt(place, failure === undefined ? 'no-effect' : kind, message)];
+  }
+  if (failure !== undefined) return [findingAt(place, kind, failure)];
+  if (driver?.origin !== 'C module') return [];
+  const reason = await handOverReason(section, configuration);
+  const message = `${name} runs LCDproc's C module ${driver.filename}, whose keys are not checked`;
+  return [findingAt(place, 'note', reason === undefined ? message : `${message} (${reason})`)];
+}
+
+/** Every problem of a file and its drop-ins, in the order of their lines. No device is opened. */
+export async function check(configuration: Configuration): Promise<Finding[]> {
+  const groups: Finding[][] = configuration.documents.map(syntaxProblems);
+  for (const section of await sectionsInUse(configuration)) {
+    const ofSchema = schemaFindings(section, configuration);
+    const ignored = ignoredKeyFindings(section, configuration);
+    groups.push(
+      ofSchema,
+      ignored.filter((finding) => !ofSchema.some((other) => samePlace(other, finding))),
+      deviceFindings(section, configuration),
+      await driverFindings(section, configuration),
+    );
+  }
+  groups.push(SERVER_RULES.flatMap((rule) => rule(configuration)));
+  const rank = ({ file }: Place): number => configuration.documents.findIndex((other) => other.file === file);
+  return groups.flat().sort((a, b) => rank(a) - rank(b) || (a.line ?? 0) - (b.line ?? 0));
+}

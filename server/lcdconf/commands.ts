@@ -1,0 +1,170 @@
+// What each subcommand does once its arguments are parsed. Each gives its exit status.
+import { MAX_FILE_BYTES, TOO_LARGE, readBounded } from '../../shared/config/load.ts';
+import { formatPlace } from '../../shared/config/problem.ts';
+import { ConfigError, fileProblem } from '../../shared/errors.ts';
+import { escapeControls } from '../../shared/printable.ts';
+import { DEFAULT_CONFIG_FILE } from '../config/schemas.ts';
+import { check } from './check.ts';
+import { Configuration, type DriverSources } from './configuration.ts';
+import { audit, describe, search } from './describe.ts';
+import { applyEdits, newFindings, parseAssignments, valueRefusal } from './edits.ts';
+import { formatFinding, severityOf } from './finding.ts';
+import { exportJson, importEdits, parseJson } from './json.ts';
+import { keyOf, pathOf, splitPath, unknownKeyMessage, valuesInEffect } from './keys.ts';
+import { migrate } from './migrate.ts';
+import { changesBetween, formatDiff, saveChanges } from './save.ts';
+import { requireSection } from './sections.ts';
+
+export interface Environment {
+  readonly sources: DriverSources;
+  /** Write text and a line end to standard output and to standard error. */
+  readonly print: (text: string) => void;
+  readonly warn: (text: string) => void;
+  /** Standard output is a terminal. */
+  readonly terminal: boolean;
+}
+
+export interface Options {
+  readonly config?: string | undefined;
+  readonly dryRun?: boolean | undefined;
+  readonly backup?: boolean | undefined;
+}
+
+async function readStandardInput(): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let length = 0;
+  for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
+    chunks.push(chunk);
+    length += chunk.length;
+    if (length > MAX_FILE_BYTES) throw new Error(TOO_LARGE);
+  }
+  return Buffer.concat(chunks);
+}
+
+export class Commands {
+  constructor(
+    private readonly environment: Environment,
+    private readonly options: Options,
+  ) {}
+
+  /** As for the server, only a file that was not asked for may be missing, unless it is to be created. */
+  read({ optional = this.options.config === undefined } = {}): Configuration {
+    const { config = DEFAULT_CONFIG_FILE } = this.options;
+    return Configuration.read(config, this.environment.sources, { optional });
+  }
+
+  private show(lines: readonly string[]): number {
+    if (lines.length > 0) this.environment.print(lines.map(escapeControls).join('\n'));
+    return 0;
+  }
+
+  private async save(before: Configuration, after: Configuration): Promise<number> {
+    const { print, warn } = this.environment;
+    const changes = changesBetween(before, after);
+    if (changes.length === 0) return 0;
+    if (this.options.dryRun) {
+      print(await formatDiff(changes));
+    } else {
+      const existed = before.exists;
+      saveChanges(changes, { backup: this.options.backup });
+      for (const { file } of changes.map((change) => change.after)) {
+        if (file !== before.file) warn(escapeControls(`changed the drop-in ${file}`));
+        else if (!existed) warn(escapeControls(`created ${file}`));
+      }
+    }
+    for (const finding of await newFindings(before, after)) warn(formatFinding(finding));
+    return 0;
+  }
+
+  async check(): Promise<number> {
+    const configuration = this.read();
+    const findings = await check(configuration);
+    if (!configuration.exists) {
+      findings.unshift({
+        file: configuration.file,
+        kind: 'note',
+        message: 'it does not exist, so the defaults serve',
+      });
+    }
+    this.show(findings.map(formatFinding));
+    return findings.some((finding) => severityOf(finding) === 'error') ? 1 : 0;
+  }
+
+  async get(path: string): Promise<number> {
+    const { print, warn, terminal } = this.environment;
+    const configuration = this.read().requireSyntax();
+    const wanted = splitPath(path);
+    const key = keyOf(await requireSection(wanted.section, configuration), wanted.key);
+    if (!key.spec && !key.section.schema.open) throw new ConfigError(unknownKeyMessage(key));
+    const values = valuesInEffect(key, configuration);
+    if (values.length === 0) throw new ConfigError(`${pathOf(key)} is not set and has no default`);
+    for (const { value, ...place } of configuration
+      .entries(key.section.name, key.name)
+      .slice(0, key.spec?.list ? undefined : 1)) {
+      const refusal = valueRefusal(key, value);
+      if (refusal !== undefined) warn(escapeControls(`${formatPlace(place)}: warning: ${refusal}`));
+    }
+    // A script gets the value itself, as far as one line can hold it.
+    for (const value of values)
+      print(terminal ? escapeControls(value) : value.replace(/[\r\n]/g, escapeControls));
+    return 0;
+  }
+
+  async set(assignments: readonly string[]): Promise<number> {
+    const before = this.read({ optional: true }).requireSyntax();
+    return this.save(before, await applyEdits(before, parseAssignments(assignments)));
+  }
+
+  async unset(paths: readonly string[]): Promise<number> {
+    const before = this.read().requireSyntax();
+    const edits = paths.map((path) => ({ ...splitPath(path), values: [] }));
+    return this.save(before, await applyEdits(before, edits));
+  }
+
+  async describe(topic: string | undefined): Promise<number> {
+    return this.show(await describe(topic, this.read()));
+  }
+
+  async search(word: string): Promise<number> {
+    const lines = await search(word, this.read());
+    if (lines.length === 0) throw new ConfigError(`no key has "${word}" in its name, help or value`);
+    return this.show(lines);
+  }
+
+  async audit(): Promise<number> {
+    return this.show(await audit(this.read().requireSyntax()));
+  }
+
+  async export(): Promise<number> {
+    this.environment.print(await exportJson(this.read().requireSyntax()));
+    return 0;
+  }
+
+  async import(file: string | undefined): Promise<number> {
+    const source = file ?? 'standard input';
+    let bytes: Buffer;
+    try {
+      bytes = file === undefined ? await readStandardInput() : readBounded(file);
+    } catch (error) {
+      throw new ConfigError(`cannot read ${source}: ${fileProblem(error)}`, { cause: error });
+    }
+    const before = this.read({ optional: true }).requireSyntax();
+    return this.save(before, await importEdits(before, parseJson(bytes, source)));
+  }
+
+  async migrate(): Promise<number> {
+    const before = this.read().requireSyntax();
+    const { configuration, steps } = await migrate(before);
+    await this.save(before, configuration);
+    if (this.options.dryRun) return 0;
+    return this.show(steps.map((step) => `${formatPlace(step)}: ${step.message}`));
+  }
+
+  async wizard(): Promise<number> {
+    if (!this.environment.terminal || !process.stdin.isTTY) {
+      throw new ConfigError('the wizard needs a terminal; in a script, use lcdconf set');
+    }
+    const { runWizard } = await import('./wizard/wizard.ts');
+    return runWizard(this.read({ optional: true }), this.environment.print, this.options);
+  }
+}

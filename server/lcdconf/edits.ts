@@ -1,0 +1,144 @@
+// Validates and applies what `set`, `unset` and `import` ask for.
+import { describeAllowed, formatValue, parseValue } from '../../shared/config/values.ts';
+import { ConfigError, errorMessage, isConfigError } from '../../shared/errors.ts';
+import { check } from './check.ts';
+import type { Configuration } from './configuration.ts';
+import type { Finding } from './finding.ts';
+import { type Key, defaultText, isCurrent, keyOf, pathOf, splitPath, unknownKeyMessage } from './keys.ts';
+import { builtinSection, requireSection, sameName } from './sections.ts';
+
+export interface Edit {
+  readonly section: string;
+  readonly key: string;
+  /** None unset the key. */
+  readonly values: readonly string[];
+  /** The values go after those that are in effect. */
+  readonly append?: boolean;
+}
+
+/** Several mistakes, to be shown a line each. */
+export class Refusal extends ConfigError {
+  constructor(readonly reasons: readonly string[]) {
+    super(reasons.join('; '));
+  }
+}
+
+/** Reads `section.Key=value` and `section.Key+=value`. Those of one key add up to a list. */
+export function parseAssignments(assignments: readonly string[]): Edit[] {
+  const edits = new Map<string, Edit>();
+  for (const assignment of assignments) {
+    const [, path, plus, value = ''] = /^([^=]+?)(\+?)=(.*)$/s.exec(assignment) ?? [];
+    if (path === undefined) throw new ConfigError(`"${assignment}" has no value; write section.Key=value`);
+    const earlier = edits.get(path.toLowerCase());
+    const edit = earlier ?? { ...splitPath(path), values: [], append: plus === '+' };
+    edits.set(path.toLowerCase(), { ...edit, values: [...edit.values, value] });
+  }
+  return [...edits.values()];
+}
+
+/** Whether a file can hold the names and values at all. */
+export function syntaxRefusal({ section, key, values }: Edit): string | undefined {
+  if (/^\s|\s$|[\p{Cc}\p{Cf}\p{Cs}[\]]|^$/u.test(section)) return `"${section}" cannot be a section's name`;
+  if (!/^(?!\[)[^\s\p{Cc}\p{Cf}\p{Cs}#;=]+$/u.test(key)) return `"${key}" cannot be a key's name`;
+  return values.some((value) => /[\0\p{Cs}]/u.test(value))
+    ? `the value of ${section}.${key} is not text`
+    : undefined;
+}
+
+export function valueRefusal(key: Key, value: string): string | undefined {
+  if (!key.spec || parseValue(key.spec, value) !== undefined) return undefined;
+  return `${pathOf(key)} must be ${describeAllowed(key.spec)}, not "${value.slice(0, 80)}"`;
+}
+
+/** The value as typed, but for the liberties that LCDproc's own server would not read. */
+export function storedForm({ spec }: Key, value: string): string {
+  const parsed = spec && parseValue(spec, value);
+  if (!spec || parsed === undefined || spec.type === 'string' || spec.type === 'device')
+    return value.normalize();
+  const listed = spec.type === 'choice' && sameName(formatValue(parsed), value.trim());
+  return spec.type === 'size' || listed ? formatValue(parsed) : value.trim();
+}
+
+export function applyEdit(configuration: Configuration, key: Key, edit: Edit): Configuration {
+  const { section, name, spec } = key;
+  const values = edit.values.map((value) => storedForm(key, value));
+  if (edit.append) {
+    const written = configuration.entries(section.name, name).map(({ value }) => value);
+    values.unshift(...(written.length > 0 ? written : [defaultText(spec) ?? []].flat()));
+  }
+  const [only, second] = values;
+  return spec && !spec.list && only !== undefined && second === undefined
+    ? configuration.withValue(section.name, name, only)
+    : configuration.withValues(section.name, name, values);
+}
+
+function keyRefusal(key: Key, { values, append }: Edit): string | undefined {
+  const { spec } = key;
+  if (!spec) return key.section.schema.open ? undefined : unknownKeyMessage(key);
+  if (!isCurrent(spec) && spec.status !== 'ignored') {
+    return `${pathOf(key)} is ${spec.replacedBy ? `deprecated; set ${spec.replacedBy}` : `obsolete. ${spec.help}`}`;
+  }
+  return !spec.list && (append || values.length > 1)
+    ? `${pathOf(key)} is no list; give it one value, with =`
+    : undefined;
+}
+
+async function refusalsOf(key: Key, edit: Edit, before: Configuration): Promise<(string | undefined)[]> {
+  if (edit.values.length === 0) {
+    const present = before.entries(edit.section, edit.key).length > 0;
+    return present || key.spec || key.section.schema.open ? [] : [unknownKeyMessage(key)];
+  }
+  if (sameName(key.name, 'File') && key.section.failure !== undefined) return [key.section.failure];
+  // A C module's keys are its own affair, but all of them write a size as the built-in twin does.
+  const twin =
+    key.section.driver?.origin === 'C module' && (await builtinSection(edit.section, before.sources));
+  const twinKey = twin ? keyOf(twin, edit.key) : undefined;
+  const judge = twinKey?.spec?.type === 'size' ? twinKey : key;
+  const wrongKey = keyRefusal(key, edit);
+  return wrongKey === undefined ? edit.values.map((value) => valueRefusal(judge, value)) : [wrongKey];
+}
+
+/** What `check` says after a change and did not say before. */
+export async function newFindings(before: Configuration, after: Configuration): Promise<Finding[]> {
+  const known = new Set((await check(before)).map(({ message }) => message));
+  return (await check(after)).filter(({ message }) => !known.has(message));
+}
+
+/** The edits with no regard to schemas. Which schema a section has may depend on them. */
+export function draftOf(configuration: Configuration, edits: readonly Edit[]): Configuration {
+  const malformed = edits.flatMap((edit) => syntaxRefusal(edit) ?? []);
+  if (malformed.length > 0) throw new Refusal(malformed);
+  return edits.reduce((draft, { section, key, values, append }) => {
+    const kept = append ? draft.entries(section, key).map(({ value }) => value) : [];
+    return draft.withValues(section, key, [...kept, ...values]);
+  }, configuration);
+}
+
+/** Applies all the edits, or throws a Refusal that names every mistake. */
+export async function applyEdits(before: Configuration, edits: readonly Edit[]): Promise<Configuration> {
+  const draft = draftOf(before, edits);
+  const present = before.headers().map(({ name }) => name);
+  const reasons: (string | undefined)[] = [];
+  let after = before;
+  for (const edit of edits) {
+    try {
+      const key = keyOf(await requireSection(edit.section, draft, present), edit.key);
+      reasons.push(...(await refusalsOf(key, edit, before)));
+      after = applyEdit(after, key, edit);
+    } catch (error) {
+      if (!isConfigError(error)) throw error;
+      reasons.push(errorMessage(error));
+    }
+  }
+  // Whether a driver or a user exists is beyond a schema.
+  for (const finding of await check(after)) {
+    const line = after.lineAt(finding);
+    if (line?.syntax.kind !== 'entry' || !['unknown-driver', 'unknown-user'].includes(finding.kind)) continue;
+    const { key, value } = line.syntax;
+    if (edits.some((edit) => sameName(edit.key, key) && edit.values.includes(value)))
+      reasons.push(finding.message);
+  }
+  const refusals = [...new Set(reasons.filter((reason) => reason !== undefined))];
+  if (refusals.length > 0) throw new Refusal(refusals);
+  return after;
+}

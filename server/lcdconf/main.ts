@@ -1,0 +1,16 @@
+#!/usr/bin/env node
+import { errorCode } from '../../shared/errors.ts';
+import { BuiltinDrivers } from '../display/builtin-drivers.ts';
+import { runLcdconf } from './cli.ts';
+
+// A reader such as `head` may leave before the end.
+process.stdout.on('error', (error) => {
+  if (errorCode(error) !== 'EPIPE') throw error;
+});
+
+process.exitCode = await runLcdconf(process.argv.slice(2), {
+  sources: { builtins: new BuiltinDrivers() },
+  print: (text) => void process.stdout.write(`${text}\n`),
+  warn: (text) => void process.stderr.write(`${text}\n`),
+  terminal: process.stdout.isTTY,
+});

@@ -1,0 +1,184 @@
+// What the wizard asks, and what each answer does to the file. There is no terminal here.
+import { parseLine } from '../../../shared/config/line-syntax.ts';
+import { type Place, formatPlace } from '../../../shared/config/problem.ts';
+import { nearestName } from '../../../shared/nearest.ts';
+import { check } from '../check.ts';
+import type { Configuration } from '../configuration.ts';
+import { commentOut, renameKey, replaceLine } from '../edit-document.ts';
+import { type Finding, samePlace, severityOf } from '../finding.ts';
+import { currentKeys, ignoredBecause, keyOf, pathOf } from '../keys.ts';
+import { migrate } from '../migrate.ts';
+import { printableLine } from '../save.ts';
+import {
+  type Section,
+  builtinSection,
+  coreSections,
+  driverNames,
+  lookUpSection,
+  sameName,
+} from '../sections.ts';
+import { missingMenuKeys } from '../server-rules.ts';
+import type { Question } from './question.ts';
+import { driverQuestion, valueQuestion } from './value-questions.ts';
+
+const LEAVE_OUT = { value: '#', name: 'Comment the line out' };
+
+function lineText(place: Place, configuration: Configuration): string {
+  const document = configuration.documents.find(({ file }) => file === place.file);
+  return document ? printableLine(configuration.lineAt(place)?.raw ?? '', document) : '';
+}
+
+function syntaxQuestion(finding: Finding, configuration: Configuration): Question {
+  return {
+    id: `syntax ${formatPlace(finding)} ${finding.message}`,
+    insistent: true,
+    title: `Line ${finding.line ?? 0} cannot be read`,
+    help: [`${formatPlace(finding)}: ${finding.message}`, `  ${lineText(finding, configuration)}`],
+    choices: [LEAVE_OUT],
+    other: 'Type the line again',
+    refuse(answer) {
+      const syntax = parseLine(answer, 'utf16le');
+      return syntax.kind === 'invalid' ? syntax.cause : undefined;
+    },
+    apply: (answer) =>
+      configuration.editLine(finding, (document, at) =>
+        answer === LEAVE_OUT.value ? commentOut(document, at) : replaceLine(document, at, answer),
+      ),
+  };
+}
+
+async function migrationQuestions(configuration: Configuration): Promise<Question[]> {
+  const migration = await migrate(configuration);
+  if (migration.steps.length === 0) return [];
+  const question: Question = {
+    id: 'migrate',
+    title: 'Bring these settings of an older release up to date?',
+    help: migration.steps.map((step) => `${formatPlace(step)}: ${lineText(step, configuration)}`),
+    choices: [{ value: 'yes' }, { value: 'no' }],
+    apply: (answer) => (answer === 'yes' ? migration.configuration : configuration),
+  };
+  return [question];
+}
+
+function unknownKeyQuestion(finding: Finding, section: Section, configuration: Configuration): Question {
+  const key = configuration.keyAt(finding);
+  const meant = nearestName(
+    key,
+    currentKeys(section).map(({ name }) => name),
+  );
+  const free = meant !== undefined && configuration.entries(section.name, meant).length === 0;
+  return {
+    id: `unknown ${section.name}.${key}`,
+    title: `What shall become of ${key}?`,
+    help: [`${formatPlace(finding)}: ${finding.message}`],
+    choices: [
+      ...(free ? [{ value: meant, name: `Rename it to ${meant}` }] : []),
+      LEAVE_OUT,
+      { value: '', name: 'Keep it' },
+    ],
+    apply: (answer) =>
+      answer === ''
+        ? configuration
+        : configuration.editLine(finding, (document, at) =>
+            answer === LEAVE_OUT.value ? commentOut(document, at) : renameKey(document, at, answer),
+          ),
+  };
+}
+
+/** One question in place of four, for the many who have the usual keys or none. */
+function menuQuestions(
+  menu: Section,
+  configuration: Configuration,
+  asked: ReadonlyMap<string, string>,
+): Question[] {
+  const keys = currentKeys(menu).filter(({ spec }) => spec.important);
+  if (asked.get('menu') === 'own') return keys.map((key) => valueQuestion(key, configuration));
+  if (missingMenuKeys(configuration).length === 0) return [];
+  const unset = keys.filter(({ name }) => !configuration.entries(menu.name, name)[0]?.value);
+  const question: Question = {
+    id: 'menu',
+    title: 'Which keys work the menu?',
+    help: [menu.schema.help],
+    choices: [
+      { value: 'usual', name: `The usual ones: ${unset.map(({ spec }) => spec.suggested).join(', ')}` },
+      { value: 'own', name: 'Name each key' },
+      { value: 'none', name: 'None, the display has no keys' },
+    ],
+    apply: (answer) =>
+      (answer === 'usual' ? unset : []).reduce(
+        (next, { name, spec }) => next.withValue(menu.name, name, spec.suggested ?? ''),
+        configuration,
+      ),
+  };
+  return [question];
+}
+
+function repairQuestions(
+  section: Section,
+  findings: readonly Finding[],
+  configuration: Configuration,
+): Question[] {
+  return findings
+    .filter((finding) => sameName(configuration.lineAt(finding)?.section ?? '', section.name))
+    .flatMap((finding) => {
+      if (finding.kind === 'unknown-key') return unknownKeyQuestion(finding, section, configuration);
+      if (finding.kind !== 'bad-value' && finding.kind !== 'unknown-user') return [];
+      return valueQuestion(keyOf(section, configuration.keyAt(finding)), configuration, finding);
+    });
+}
+
+async function driverQuestions(
+  name: string,
+  findings: readonly Finding[],
+  configuration: Configuration,
+): Promise<Question[]> {
+  const actual = await lookUpSection(name, configuration);
+  // Until its ConnectionType is chosen, a built-in driver may well be in the hands of a C module.
+  const handedOver = actual.driver?.origin === 'C module' && configuration.entries(name, 'File').length === 0;
+  const section = (handedOver ? await builtinSection(name, configuration.sources) : undefined) ?? actual;
+  const important = currentKeys(section).filter(
+    (key) => key.spec.important && ignoredBecause(key, configuration) === undefined,
+  );
+  return [
+    ...repairQuestions(section, findings, configuration),
+    ...important.map((key) => valueQuestion(key, configuration)),
+  ];
+}
+
+/** The next thing to ask, given the answers so far by their questions' ids. */
+export async function nextQuestion(
+  configuration: Configuration,
+  asked: ReadonlyMap<string, string>,
+): Promise<Question | undefined> {
+  const findings = await check(configuration);
+  const broken = findings.find(({ kind }) => kind === 'syntax');
+  if (broken) return syntaxQuestion(broken, configuration);
+
+  const questions = await migrationQuestions(configuration);
+  const drivers = configuration.entries('server', 'Driver');
+  const errors = findings.filter((finding) => severityOf(finding) === 'error');
+  // Further drivers are asked about only when they are wrong.
+  for (let index = 0; index < Math.max(drivers.length, 1); index++) {
+    const entry = drivers[index];
+    const finding = entry && errors.find((error) => samePlace(error, entry));
+    if (index === 0 || finding) questions.push(await driverQuestion(index, configuration, finding));
+  }
+  for (const name of driverNames(configuration)) {
+    questions.push(...(await driverQuestions(name, findings, configuration)));
+  }
+  for (const section of coreSections()) {
+    const others = findings.filter(
+      (finding) => !sameName(configuration.keyAt(finding), 'Driver') || finding.kind === 'unknown-key',
+    );
+    const important = currentKeys(section).filter(
+      (key) => key.spec.important && pathOf(key) !== 'server.Driver',
+    );
+    questions.push(
+      ...repairQuestions(section, others, configuration),
+      ...(section.name === 'menu'
+        ? menuQuestions(section, configuration, asked)
+        : important.map((key) => valueQuestion(key, configuration))),
+    );
+  }
+  return questions.find(({ id, insistent }) => insistent || !asked.has(id));
+}

@@ -1,0 +1,123 @@
+import { formatPlace } from '../../../shared/config/problem.ts';
+import { describeAllowed } from '../../../shared/config/values.ts';
+import { nearestName } from '../../../shared/nearest.ts';
+import { serverSchema } from '../../config/schemas.ts';
+import type { Configuration } from '../configuration.ts';
+import { commentOut, replaceValue } from '../edit-document.ts';
+import { storedForm, valueRefusal } from '../edits.ts';
+import type { Finding } from '../finding.ts';
+import { type Key, defaultText, keyOf, pathOf, sameValue, suggestedValues, valuesInEffect } from '../keys.ts';
+import { UNKNOWN_SCHEMA, builtinSection, driverSection, sameName } from '../sections.ts';
+import { userExists } from '../server-rules.ts';
+import { deviceKind, listDevices } from './devices.ts';
+import type { Choice, Question } from './question.ts';
+
+const faultLines = (finding: Finding | undefined): string[] =>
+  finding ? [`${formatPlace(finding)}: ${finding.message}`] : [];
+
+function deviceChoices(key: Key, configuration: Configuration): string[] {
+  if (key.spec?.type !== 'device') return [];
+  const { onlyWhen, group } = key.spec;
+  const connection = onlyWhen ? valuesInEffect(keyOf(key.section, onlyWhen.key), configuration) : [];
+  return listDevices(deviceKind([key.name, group, defaultText(key.spec), ...connection]));
+}
+
+/** Asks for a key's value. With a finding, it is the value on that line, which is wrong. */
+export function valueQuestion(key: Key, configuration: Configuration, finding?: Finding): Question {
+  const { section, name, spec } = key;
+  const [written] = configuration.entries(section.name, name);
+  const [inEffect] = finding ? [defaultText(spec)] : valuesInEffect(key, configuration);
+  const offered = [...suggestedValues(key, configuration.sources), ...deviceChoices(key, configuration)];
+  const closed = spec?.type !== 'string' && spec?.type !== 'device';
+  const listed = offered.find((value) => inEffect !== undefined && sameValue(spec, value, inEffect));
+  const choices: Choice[] = offered.map((value) => ({ value }));
+  if (
+    offered.length > 0 &&
+    listed === undefined &&
+    inEffect !== undefined &&
+    (written || spec?.type === 'device')
+  ) {
+    const now = {
+      value: inEffect,
+      name: `${inEffect} (${written && !finding ? 'as it is now' : 'the default'})`,
+    };
+    choices.splice(written ? 0 : choices.length, 0, now);
+  }
+  const optional = inEffect === undefined && spec?.suggested === undefined;
+  if (offered.length > 0 && optional) choices.push({ value: '', name: 'Leave it unset' });
+  const typeHint =
+    spec && offered.length === 0 && describeAllowed(spec) !== 'text' ? ` Type ${describeAllowed(spec)}.` : '';
+  return {
+    id: pathOf(key),
+    insistent: finding !== undefined,
+    title: pathOf(key),
+    help: [
+      ...faultLines(finding),
+      `${spec?.help ?? ''}${typeHint}${optional && offered.length === 0 ? ' Enter alone leaves it unset.' : ''}`,
+    ],
+    choices,
+    ...(!closed && { other: 'Something else' }),
+    initial: listed ?? (offered.length > 0 ? undefined : (inEffect ?? spec?.suggested)),
+    refuse(answer) {
+      if (answer === '' && optional) return undefined;
+      const unknownUser = spec === serverSchema.keys.User && !userExists(answer);
+      return valueRefusal(key, answer) ?? (unknownUser ? `there is no user ${answer}` : undefined);
+    },
+    apply(answer) {
+      const value = storedForm(key, answer);
+      if (finding) {
+        return configuration.editLine(finding, (document, at) =>
+          answer === '' ? commentOut(document, at) : replaceValue(document, at, value),
+        );
+      }
+      // A new file spells its defaults out, as a place to start from. Another is changed only where it must be.
+      const same =
+        inEffect !== undefined && sameValue(spec, value, inEffect) && (written || configuration.exists);
+      return same || answer === '' ? configuration : configuration.withValue(section.name, name, value);
+    },
+  };
+}
+
+/** Asks for the driver on one of the `Driver=` lines. */
+export async function driverQuestion(
+  index: number,
+  configuration: Configuration,
+  finding?: Finding,
+): Promise<Question> {
+  const { sources } = configuration;
+  const names = configuration.entries('server', 'Driver').map(({ value }) => value);
+  const now = names[index];
+  const builtins = await Promise.all(sources.builtins.names().map((name) => builtinSection(name, sources)));
+  const choices: Choice[] = builtins.flatMap((section) =>
+    section ? { value: section.name, description: section.schema.help } : [],
+  );
+  const usable = now !== undefined && finding?.kind !== 'unknown-driver' && finding?.kind !== 'bad-value';
+  if (usable && !sources.builtins.fileOf(now)) choices.unshift({ value: now, name: `${now} (as it is now)` });
+  if (index > 0) choices.push({ value: '', name: 'Remove this driver' });
+  return {
+    id: `driver ${index}`,
+    insistent: now !== undefined && !usable && configuration.entries(now, 'File').length === 0,
+    title:
+      index === 0 ? 'Which driver runs the display?' : `Which driver shall take the place of ${now ?? ''}?`,
+    help: faultLines(finding),
+    choices,
+    other: "Another, such as one of LCDproc's C modules",
+    initial: nearestName(
+      now ?? serverSchema.keys.Driver.default,
+      choices.map(({ value }) => value),
+    ),
+    async refuse(answer) {
+      if (answer.trim() === '') return "type a driver's name";
+      const section = await driverSection(answer, configuration);
+      return section.schema === UNKNOWN_SCHEMA ? section.failure : undefined;
+    },
+    apply(answer) {
+      if (now !== undefined && sameName(now, answer) && usable) return configuration;
+      return configuration.withValues(
+        'server',
+        'Driver',
+        names.toSpliced(index, 1, ...(answer === '' ? [] : [answer])),
+      );
+    },
+  };
+}

@@ -1,0 +1,83 @@
+import { errorMessage, isConfigError } from '../../../shared/errors.ts';
+import { escapeControls } from '../../../shared/printable.ts';
+import { check } from '../check.ts';
+import type { Configuration } from '../configuration.ts';
+import { formatFinding } from '../finding.ts';
+import { changesBetween, formatDiff, requireWritable, saveChanges } from '../save.ts';
+import { BACK, QUIT, ask } from './ask.ts';
+import type { Prompt } from './question.ts';
+import { nextQuestion } from './questions.ts';
+
+/** What a shell reports for a program that Ctrl-C ended. */
+const INTERRUPTED = 130;
+
+const SAVE: Prompt = {
+  title: 'Save these changes?',
+  help: [],
+  choices: [
+    { value: 'yes', name: 'Save' },
+    { value: 'no', name: 'Quit without saving' },
+  ],
+};
+
+/** Where the interview stands before a question. Going back is returning to an earlier one. */
+interface Stage {
+  readonly configuration: Configuration;
+  readonly answers: ReadonlyMap<string, string>;
+  /** What was answered here before going back. */
+  readonly earlier?: string;
+}
+
+export async function runWizard(
+  original: Configuration,
+  print: (text: string) => void,
+  { backup }: { backup?: boolean | undefined },
+): Promise<number> {
+  const say = (text: string): void => print(escapeControls(text));
+  // Better now than after all the questions.
+  requireWritable(original.file);
+  say(
+    `${original.exists ? 'Going through' : 'Creating'} ${original.file}. You will see the changes before they are saved.`,
+  );
+  say('Enter takes the value on offer, Esc goes back, Ctrl-C quits.');
+
+  const past: Stage[] = [];
+  let stage: Stage = { configuration: original, answers: new Map() };
+  for (;;) {
+    const { configuration, answers, earlier } = stage;
+    const question = await nextQuestion(configuration, answers);
+    const changes = changesBetween(original, configuration);
+    print('');
+    if (question) {
+      question.help.forEach(say);
+    } else {
+      if (changes.length > 0) print(`${await formatDiff(changes)}\n`);
+      for (const finding of await check(configuration)) print(formatFinding(finding));
+      if (changes.length === 0) {
+        say('There is nothing to change.');
+        return 0;
+      }
+    }
+
+    const answer = await ask(question ? { ...question, initial: earlier ?? question.initial } : SAVE);
+    if (answer === BACK) {
+      stage = past.pop() ?? stage;
+    } else if (question && answer !== QUIT) {
+      past.push({ ...stage, earlier: answer });
+      stage = { configuration: question.apply(answer), answers: new Map(answers).set(question.id, answer) };
+    } else if (answer === 'yes') {
+      try {
+        saveChanges(changes, { backup });
+        say(`Saved ${changes.map(({ after }) => after.file).join(', ')}. Restart LCDd to use it.`);
+        return 0;
+      } catch (error) {
+        // The answers are kept, so that the cause can be mended and the saving tried again.
+        if (!isConfigError(error)) throw error;
+        say(errorMessage(error));
+      }
+    } else {
+      say('Nothing was saved.');
+      return answer === QUIT ? INTERRUPTED : 0;
+    }
+  }
+}
