@@ -103,8 +103,7 @@ function parser(
       run((commands) => commands.wizard()),
     )
     .example('$0 set server.Driver=text text.Size=16x2', '')
-    .demandCommand(1, 'name a command')
-    .recommendCommands();
+    .demandCommand(1, 'name a command');
 }
 
 /** Runs `lcdconf` and gives its exit status. */
@@ -115,7 +114,7 @@ export async function runLcdconf(args: readonly string[], environment: Environme
       .completion(
         'completion',
         'Print a completion script for bash or zsh',
-        completer(args, environment.sources),
+        await completer(args, environment.sources),
       )
       .parseAsync();
     return status;

@@ -27,12 +27,20 @@ async function offers(command: string, words: readonly string[], sources: Driver
   return beginningWith(typed, values).map((value) => prefix + value);
 }
 
-export function completer(words: readonly string[], sources: DriverSources): FallbackCompletionFunction {
-  return (word, _argv, usual, done) => {
-    const command = words.slice(0, -1).find((candidate) => KEY_COMMANDS.includes(candidate));
-    // With nothing on offer, the shell completes the name of a file.
-    if (['-c', '--config'].includes(words.at(-2) ?? '')) done([]);
-    else if (command === undefined || word.startsWith('-')) usual();
-    else void offers(command, words, sources).then(done);
-  };
+/** What to offer for the shell's words, or nothing where yargs knows best. */
+async function ownOffers(words: readonly string[], sources: DriverSources): Promise<string[] | undefined> {
+  if (words[0] !== '--get-yargs-completions') return undefined;
+  // With nothing on offer, the shell completes the name of a file.
+  if (['-c', '--config'].includes(words.at(-2) ?? '')) return [];
+  const command = words.slice(0, -1).find((word) => KEY_COMMANDS.includes(word));
+  return command === undefined || words.at(-1)?.startsWith('-') ? undefined : offers(command, words, sources);
+}
+
+/** The offers are worked out beforehand, since yargs runs the half-typed command while it waits for them. */
+export async function completer(
+  words: readonly string[],
+  sources: DriverSources,
+): Promise<FallbackCompletionFunction> {
+  const own = await ownOffers(words, sources);
+  return (_word, _argv, usual, done) => void (own ? done(own) : usual());
 }
