@@ -6,3 +6,5 @@ export { type ExpanderBoard, I2cExpanderEmulator, LcdSerializerEmulator } from '
 export { Hd44780Emulator, type Hd44780EmulatorOptions, type Hd44780Pins } from './hd44780-emulator.ts';
 export { MtxOrbEmulator } from './mtxorb-emulator.ts';
 export { AsustorEmulator, type AsustorFaults, type EmulatorPort } from './asustor-emulator.ts';
+export { type ContractOptions, checkDriverContract } from './contract.ts';
+export type { DeviceProbes } from './contract-rig.ts';
