@@ -12,7 +12,7 @@ const QUIET_MS = 100;
 const HOSTILE_TEXT = [
   ...Array.from({ length: 256 }, (_, code) => String.fromCharCode(code)),
   ...['😀', '漢', '\u0301', '\u200b', '\u2028', '\u202e', '\ud800', '\u01fe'],
-  ...'\x1b[2J\x9b2J\xfeX\xfe\x01\n1 X\r',
+  ...Array.from('\x1b[2J\x9b2J\xfeX\xfe\x01\n1 X\r'),
 ];
 
 function outputRule(

@@ -83,7 +83,7 @@ export async function checkDriverContract<S extends SectionSchema>(
   const inTime = <T>(call: string, work: T | Promise<T>): Promise<T> =>
     withTimeout(systemClock, patienceMs, `${call} did not finish`, Promise.resolve(work));
 
-  await check('the module declares itself', () => checkModule(module as DriverModule));
+  await check('the module declares itself', () => checkModule(module));
   const clock = new CountingClock();
   // One host serves every instance, so that what the driver retains is kept as the server keeps it.
   const host = createTestHost(module.schema, { ...options, clock });

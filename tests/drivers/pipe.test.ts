@@ -49,7 +49,7 @@ test('every row at first, then only the changed ones, whole', async () => {
 
 test.each([
   ['utf8', '0 é ő 😀 \n'],
-  ['latin1', '0 é o ? \n'],
+  ['latin1', '0 é ö ? \n'],
 ] as const)('in %s, text cannot start a line of its own', async (encoding, line) => {
   const { show, driver, output } = await start('cat >"$1"', `Size=6x1\nEncoding=${encoding}`);
   await show('é\nő\r😀\x85');
