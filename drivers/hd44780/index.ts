@@ -90,8 +90,11 @@ export async function init(host: Host): Promise<OutputDriver> {
   const { Size: size } = config;
   const connect = CONNECTIONS.get(config.ConnectionType.toLowerCase());
   if (!connect) throw new ConfigError(unknownConnection(config));
+  const characters = new Map(charactersOf(host));
+  // The ROM's block would light the underline, which a user character can leave dark.
+  if (!config.Lastline) characters.delete('█');
   // Going to another cell takes one step, so writing over one that did not change costs no more.
-  const display = new CharacterDisplay(size, { characters: charactersOf(host), bridge: 1 });
+  const display = new CharacterDisplay(size, { characters, bridge: 1 });
 
   const connection = await connect(host);
   const controller = new Controller(connection, config);
