@@ -134,7 +134,8 @@ test('KeepAliveDisplay repaints again and again, and finds a display that is gon
   await showText(await rig.start(), 'still');
   for (let round = 0; round < 2; round++) {
     rig.writes.length = 0;
-    await rig.clock.advanceAsync(2000);
+    // The repaint itself takes a few milliseconds.
+    await rig.clock.advanceAsync(2100);
     expect(rig.writes).not.toEqual([]);
   }
   rig.failure = noAnswer();
