@@ -28,6 +28,7 @@ const CHAR_MAPS = new Map<string, CharacterMap>([
   ['hd44780_default', CHARACTER_MAPS.a00],
   ['hd44780_euro', CHARACTER_MAPS.a02],
   ['none', CHARACTER_MAPS.none],
+  ['ascii', CHARACTER_MAPS.ascii],
 ]);
 
 /** The data sheet asks for 40 ms after the power comes on, which may have been just now. */

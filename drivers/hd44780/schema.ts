@@ -104,7 +104,7 @@ export const schema = defineSchema({
     CharMap: {
       type: 'string',
       default: 'hd44780_default',
-      help: "The display's character ROM: hd44780_default (A00, Japanese), hd44780_euro (A02) or none (ISO-8859-1 as it is).",
+      help: "The display's character ROM: hd44780_default (A00, Japanese), hd44780_euro (A02), none (ISO-8859-1 as it is) or ascii (for any other).",
     },
     Model: {
       type: 'choice',
