@@ -14,8 +14,11 @@ export interface Daemon {
   readonly name: string;
   readonly config: DaemonConfig;
   readonly warnings: readonly Problem[];
-  /** Sets the work going. The client is not connected yet, and may not be for a long time. */
-  start(client: Client, report: Report): void;
+  /**
+   * Sets the work going. The client is not connected yet, and may not be for a long time.
+   * Standard error is not open in the background if it was a pipe.
+   */
+  start(client: Client, report: Report, stderrIsOpen: boolean): void;
 }
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
@@ -82,7 +85,7 @@ export async function runDaemon(daemon: Daemon): Promise<void> {
     name: config.DisplayName ?? daemon.name,
   });
   reportConnection(client, log.report);
-  daemon.start(client, log.report);
+  daemon.start(client, log.report, !launcher?.takesStderr);
 
   if (launcher?.takesStderr) log.configure({ level: config.ReportLevel, syslog: true });
   launcher?.release();

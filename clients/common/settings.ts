@@ -41,6 +41,7 @@ export class ClientSettings {
   readonly file: string;
   /** What did not stop the start. */
   readonly warnings: Problem[] = [];
+  private readonly warned = new Set<string>();
 
   /** Without `file` it reads /etc/PROGRAM.conf, which may be missing. */
   constructor(program: string, file: string | undefined, flags: readonly FlagValue[]) {
@@ -52,12 +53,22 @@ export class ClientSettings {
     this.settings = mergeSettings([fromFile, sectionLayer(program, entries)]);
   }
 
-  /** Throws a ConfigError for a bad flag, and for a bad value that no default can replace. */
+  /** The typed values of a section. Its problems go through `check`. */
   section<S extends SectionSchema>(name: string, schema: S): ConfigOf<S> {
     const { config, problems } = resolveSection(this.settings, name, schema);
+    this.check(problems);
+    return config;
+  }
+
+  /** Throws a ConfigError for a bad flag or a bad value that no default can replace, and keeps the rest. */
+  check(problems: readonly Problem[]): void {
     const fatal = problems.find(({ fatal, line }) => fatal === true || line === undefined);
     if (fatal) throw new ConfigError(formatProblem({ ...fatal, fallback: undefined }));
-    this.warnings.push(...problems);
-    return config;
+    for (const problem of problems) {
+      // A section may be read more than once.
+      const text = formatProblem(problem);
+      if (!this.warned.has(text)) this.warnings.push(problem);
+      this.warned.add(text);
+    }
   }
 }

@@ -40,6 +40,8 @@ export interface ClientEvents {
   key: [key: string];
   /** A command failed, whether or not anybody waits for its promise. */
   refused: [error: CommandError];
+  /** Each `listen`, `ignore`, `key` and `menuevent` line as it came, for those who use `send`. */
+  event: [line: string];
 }
 
 /**
@@ -147,7 +149,7 @@ export class Client extends EventEmitter<ClientEvents> {
     }
     let replies: string[] = [];
     const delivered = await this.outbox.update({
-      commands: (dialect) => [dialect.encode(command.replace(/^[ \t]+/, ''))],
+      commands: (dialect) => [dialect.encodeCommand(command)],
       replied: (lines) => (replies = lines),
     });
     if (!delivered) throw new CommandError('away', 'there is no connection to the server', excerpt(command));
@@ -198,6 +200,7 @@ export class Client extends EventEmitter<ClientEvents> {
   private dispatch(line: Bytes): void {
     const space = line.indexOf(' ');
     const text = this.outbox.dialect?.decode(line.slice(space + 1)) ?? '';
+    this.emit('event', line.slice(0, space + 1) + text);
     switch (line.slice(0, space)) {
       case 'listen':
         this.show(this.home.screens.get(text));

@@ -41,10 +41,10 @@ const LOOK_ALIKES: readonly (readonly [RegExp, string])[] = [
   [/↓/, 'v'],
 ];
 
-function toLatin1(text: string): Bytes {
+function toLatin1(text: string, escape: (standIn: string) => string = (standIn) => standIn): Bytes {
   return text.normalize().replace(/[^\0-\xff]/gu, (character) => {
     const lookAlike = LOOK_ALIKES.find(([pattern]) => pattern.test(character));
-    return lookAlike?.[1] ?? /^[\0-\xff]/.exec(character.normalize('NFKD'))?.[0] ?? '?';
+    return escape(lookAlike?.[1] ?? /^[\0-\xff]/.exec(character.normalize('NFKD'))?.[0] ?? '?');
   });
 }
 
@@ -76,6 +76,11 @@ export class Dialect {
 
   encode(text: string): Bytes {
     return this.utf8 ? toBytes(text) : toLatin1(text);
+  }
+
+  /** For a line that is quoted already, in which a look-alike must not act as a quotation mark. */
+  encodeCommand(line: string): Bytes {
+    return this.utf8 ? toBytes(line) : toLatin1(line, (standIn) => standIn.replace(/["\\{} ]/, '\\$&'));
   }
 
   decode(bytes: Bytes): string {

@@ -58,7 +58,7 @@ export class Redialer {
   private dial(): void {
     // Keep-alive finds a server that lost power while we had nothing to say.
     const options = { noDelay: true, keepAlive: true, keepAliveInitialDelay: KEEP_ALIVE_MS };
-    const socket = (this.socket = connect({ ...this.address, ...options }));
+    const socket = (this.socket = connect({ host: this.address.host, port: this.address.port, ...options }));
     let failure: Error | undefined;
     let openedAt = Infinity;
     this.cancelTimer = this.clock.after(CONNECT_TIMEOUT_MS, () =>

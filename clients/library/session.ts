@@ -2,6 +2,7 @@ import type { Socket } from 'node:net';
 import type { Cancel, Clock } from '../../shared/clock.ts';
 import type { Bytes, TextEncoding } from '../../shared/wire/bytes.ts';
 import { LineReader, MAX_LINE_BYTES } from '../../shared/wire/line-reader.ts';
+import { tokenize } from '../../shared/wire/tokenize.ts';
 import { Dialect, PROBE, parseGreeting } from './dialect.ts';
 
 export const REPLY_TIMEOUT_MS = 30_000;
@@ -14,7 +15,7 @@ const WINDOW_BYTES = 8000;
 const MAX_REPLIES = MAX_LINE_BYTES;
 
 const EVENT = /^(?:listen|ignore|key|menuevent) /;
-const ONE_REPLY = /^(?:hello$|noop\b|(?:widget_(?:add|set|del)|screen_(?:add|del)) )/;
+const ONE_REPLY = /^(?:hello$|(?:widget_(?:add|set|del)|screen_(?:add|del)) )/;
 // How many replies any other command gets depends on its options and on what is wrong with them.
 // So a noop follows it, and its replies are all that come before the noop's.
 const FENCE = 'noop\n';
@@ -64,7 +65,7 @@ export class Session {
 
   /** Queues a command for the next `write`. */
   request(line: Bytes, answered: ReplyHandler): void {
-    const fenced = !ONE_REPLY.test(line);
+    const fenced = !ONE_REPLY.test(line) && tokenize(line)?.[0] !== 'noop';
     this.unsent.push({ bytes: `${line}\n${fenced ? FENCE : ''}`, fenced, replies: [], answered });
   }
 
