@@ -1,7 +1,8 @@
 import { type ConfigOf, defineSchema } from '../shared/config/schema.ts';
 import { API_VERSION, type DriverHost, type OutputDriver } from '../shared/driver-api.ts';
-import { errorMessage } from '../shared/errors.ts';
+import { displaySize } from './kit/display-size.ts';
 import { FrameBuffer } from './kit/frame-buffer.ts';
+import { openStandardOutput } from './kit/standard-output.ts';
 import { terminalCell } from './kit/terminal-cell.ts';
 
 export const api_version = API_VERSION;
@@ -18,19 +19,11 @@ export const schema = defineSchema({
 });
 
 export function init(host: DriverHost<ConfigOf<typeof schema>>): OutputDriver {
-  const output = process.stdout;
-  const buffer = new FrameBuffer(host.config.Size, ' ');
+  const output = openStandardOutput(host.report);
+  const buffer = new FrameBuffer(displaySize(host), ' ');
   const border = `+${'-'.repeat(buffer.width)}+\n`;
   const draw = (x: number, y: number, text: string): void =>
     buffer.write(x, y, Array.from(text, terminalCell));
-  let closedByReader = false;
-
-  // Nothing can open standard output again, so there is no point in retrying.
-  const onError = (error: unknown): void => {
-    if (!closedByReader) host.report('warning', `standard output is gone (${errorMessage(error)})`);
-    closedByReader = true;
-  };
-  output.on('error', onError);
 
   return {
     width: () => buffer.width,
@@ -40,12 +33,10 @@ export function init(host: DriverHost<ConfigOf<typeof schema>>): OutputDriver {
     chr: draw,
     get_info: () => 'Text mode driver',
     flush() {
-      if (closedByReader || buffer.takeChanges().length === 0) return undefined;
+      if (buffer.takeChanges().length === 0) return undefined;
       const rows = buffer.rows().map((row) => `|${row.join('')}|\n`);
-      return new Promise((resolve) => output.write(border + rows.join('') + border, () => resolve()));
+      return output.write(border + rows.join('') + border);
     },
-    close() {
-      output.off('error', onError);
-    },
+    close: () => output.close(),
   };
 }
