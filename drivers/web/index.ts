@@ -1,0 +1,67 @@
+import { readFileSync } from 'node:fs';
+import { isIPv6 } from 'node:net';
+import { hostname } from 'node:os';
+import { API_VERSION, type DriverHost, type OutputDriver } from '../../shared/driver-api.ts';
+import { displaySize } from '../kit/display-size.ts';
+import { KeyQueue } from '../kit/key-queue.ts';
+import { listenAddress } from './guards.ts';
+import { Listener } from './listener.ts';
+import { Picture } from './picture.ts';
+import type { WebConfig } from './schema.ts';
+import { createSite } from './site.ts';
+import type { View } from './view.ts';
+import { Viewers } from './viewers.ts';
+
+export const api_version = API_VERSION;
+export const stay_in_foreground = false;
+export const supports_multiple = true;
+export { schema } from './schema.ts';
+
+// In the build this is dist/web/page.html, which has the script and the style inside it.
+const PAGE = new URL('../web/page.html', import.meta.url);
+const EVERY_ADDRESS = ['*', '0.0.0.0', '::'];
+const SAFE_TOKEN_LENGTH = 16;
+
+function pageAddress({ Bind, Port }: WebConfig): string {
+  const name = EVERY_ADDRESS.includes(Bind) ? hostname() : Bind;
+  return `http://${isIPv6(name) ? `[${name}]` : name}:${Port}/`;
+}
+
+export async function init(host: DriverHost<WebConfig>): Promise<OutputDriver> {
+  const { config } = host;
+  // After privileges are dropped the file may be out of reach.
+  const page = host.retain('page', () => readFileSync(PAGE, 'utf8'));
+  const address = await listenAddress(config);
+  if (config.Token && config.Token.length < SAFE_TOKEN_LENGTH) {
+    host.report('warning', `a Token of fewer than ${SAFE_TOKEN_LENGTH} characters can be guessed`);
+  }
+
+  const picture = new Picture(displaySize(host));
+  const settings = { title: hostname(), theme: config.Theme, readOnly: config.ReadOnly };
+  const currentView = (): (() => View) => {
+    const snapshot = picture.snapshot();
+    return () => ({ ...settings, ...snapshot() });
+  };
+  const viewers = new Viewers(currentView());
+  const keys = new KeyQueue(host);
+  const listener: Listener = new Listener(
+    host.clock,
+    createSite({
+      config,
+      page,
+      viewers,
+      press: (key) => keys.press(key),
+      keepOpen: ({ socket }) => listener.keepOpen(socket),
+    }),
+  );
+  await listener.listen(address, config.Port);
+  host.report('notice', `the display is at ${pageAddress(config)}`);
+
+  return {
+    ...picture.calls,
+    ...keys.calls,
+    get_info: () => 'Web driver',
+    flush: () => viewers.show(currentView()),
+    close: () => listener.close(),
+  };
+}

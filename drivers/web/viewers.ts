@@ -1,0 +1,47 @@
+import type { Writable } from 'node:stream';
+import type { View } from './view.ts';
+
+export const MAX_VIEWERS = 16;
+
+interface Viewer {
+  readonly stream: Writable;
+  sent?: string;
+  busy: boolean;
+}
+
+/** The open pages. Each has at most one frame under way, and gets the newest when it has taken that. */
+export class Viewers {
+  private readonly viewers = new Set<Viewer>();
+  private event: string | undefined;
+
+  constructor(private view: () => View) {}
+
+  get full(): boolean {
+    return this.viewers.size >= MAX_VIEWERS;
+  }
+
+  add(stream: Writable): void {
+    const viewer: Viewer = { stream, busy: false };
+    this.viewers.add(viewer);
+    stream.on('close', () => this.viewers.delete(viewer));
+    this.update(viewer);
+  }
+
+  show(view: () => View): void {
+    this.view = view;
+    this.event = undefined;
+    for (const viewer of this.viewers) this.update(viewer);
+  }
+
+  private update(viewer: Viewer): void {
+    if (viewer.busy) return;
+    this.event ??= `data: ${JSON.stringify(this.view())}\n\n`;
+    if (viewer.sent === this.event) return;
+    viewer.sent = this.event;
+    viewer.busy = true;
+    viewer.stream.write(this.event, (error) => {
+      viewer.busy = false;
+      if (!error) this.update(viewer);
+    });
+  }
+}
