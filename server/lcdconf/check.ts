@@ -6,7 +6,15 @@ import { errorCode } from '../../shared/errors.ts';
 import { importDriverFile } from '../display/find-driver.ts';
 import type { Configuration } from './configuration.ts';
 import { type Finding, findingAt, samePlace } from './finding.ts';
-import { coreKey, currentKeys, ignoredBecause, keysSetIn, pathOf, valuesInEffect } from './keys.ts';
+import {
+  coreKey,
+  currentKeys,
+  ignoredBecause,
+  isLacking,
+  keysSetIn,
+  pathOf,
+  valuesInEffect,
+} from './keys.ts';
 import { successorOf } from './migrate.ts';
 import { type Section, UNKNOWN_SCHEMA, sameName, sectionsInUse } from './sections.ts';
 import { SERVER_RULES } from './server-rules.ts';
@@ -35,6 +43,21 @@ function ignoredKeyFindings(section: Section, configuration: Configuration): Fin
     if (cause === undefined || !entry) return [];
     return findingAt(entry, 'doubtful', `${entry.key} has no effect with ${cause}`);
   });
+}
+
+function requiredKeyFindings(section: Section, configuration: Configuration): Finding[] {
+  const header = configuration.headers().find(({ name }) => sameName(name, section.name));
+  return currentKeys(section)
+    .filter(
+      (key) => isLacking(key, configuration) && configuration.entries(section.name, key.name).length === 0,
+    )
+    .map((key) =>
+      findingAt(
+        header ?? driverPlace(section.name, configuration),
+        'missing-key',
+        `${pathOf(key)} must be set. ${key.spec.help}`,
+      ),
+    );
 }
 
 function isMissing(path: string): boolean {
@@ -93,11 +116,11 @@ export async function check(configuration: Configuration): Promise<Finding[]> {
     groups.push(
       ofSchema,
       ignored.filter((finding) => !ofSchema.some((other) => samePlace(other, finding))),
+      requiredKeyFindings(section, configuration),
       deviceFindings(section, configuration),
       await driverFindings(section, configuration),
     );
   }
   groups.push(SERVER_RULES.flatMap((rule) => rule(configuration)));
-  const rank = ({ file }: Place): number => configuration.documents.findIndex((other) => other.file === file);
-  return groups.flat().sort((a, b) => rank(a) - rank(b) || (a.line ?? 0) - (b.line ?? 0));
+  return configuration.inOrder(groups.flat());
 }

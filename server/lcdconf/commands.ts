@@ -98,11 +98,13 @@ export class Commands {
     if (!key.spec && !key.section.schema.open) throw new ConfigError(unknownKeyMessage(key));
     const values = valuesInEffect(key, configuration);
     if (values.length === 0) throw new ConfigError(`${pathOf(key)} is not set and has no default`);
-    for (const { value, ...place } of configuration
-      .entries(key.section.name, key.name)
-      .slice(0, key.spec?.list ? undefined : 1)) {
-      const refusal = valueRefusal(key, value);
-      if (refusal !== undefined) warn(escapeControls(`${formatPlace(place)}: warning: ${refusal}`));
+    const entries = configuration.entries(key.section.name, key.name);
+    for (const entry of key.spec?.list ? entries : entries.slice(0, 1)) {
+      const refusal = valueRefusal(key, entry.value);
+      if (refusal === undefined) continue;
+      // The server would not start, so no value is in effect.
+      if (key.spec?.strict) throw new ConfigError(`${formatPlace(entry)}: ${refusal}`);
+      warn(escapeControls(`${formatPlace(entry)}: warning: ${refusal}`));
     }
     // A script gets the value itself, as far as one line can hold it.
     for (const value of values)
@@ -157,7 +159,7 @@ export class Commands {
     const { configuration, steps } = await migrate(before);
     await this.save(before, configuration);
     if (this.options.dryRun) return 0;
-    return this.show(steps.map((step) => `${formatPlace(step)}: ${step.message}`));
+    return this.show(configuration.inOrder(steps).map((step) => `${formatPlace(step)}: ${step.message}`));
   }
 
   async wizard(): Promise<number> {

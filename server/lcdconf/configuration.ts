@@ -82,6 +82,12 @@ export class Configuration {
     return [...found.values()];
   }
 
+  /** Sorts by file, as they are read, and by line. */
+  inOrder<T extends Place>(places: readonly T[]): T[] {
+    const rank = ({ file }: Place): number => this.documents.findIndex((document) => document.file === file);
+    return places.toSorted((a, b) => rank(a) - rank(b) || (a.line ?? 0) - (b.line ?? 0));
+  }
+
   mapDocuments(change: (document: ConfigDocument) => ConfigDocument): Configuration {
     return new Configuration(this.file, this.documents.map(change), this.sources);
   }

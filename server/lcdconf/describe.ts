@@ -8,7 +8,7 @@ import { quoteValue } from './edit-document.ts';
 import {
   type Key,
   currentKeys,
-  defaultText,
+  defaultOf,
   ignoredBecause,
   isCurrent,
   keyOf,
@@ -42,6 +42,7 @@ export function fullHelp(spec: KeySpec): string {
     STATUS_NOTES[spec.status ?? 'current'],
     spec.help,
     spec.replacedBy && `Use ${spec.replacedBy}.`,
+    spec.required && !spec.defaultBy && 'Must be set.',
     spec.list && 'May be repeated.',
     spec.onlyWhen && `Only with ${spec.onlyWhen.key}=${spec.onlyWhen.is.join(' or ')}.`,
     spec.needsRestart && 'A change needs a restart.',
@@ -64,7 +65,7 @@ function describeKey(key: Key, configuration: Configuration): string[] {
     pathOf(key),
     `  ${fullHelp(spec)}`,
     `  type:    ${describeAllowed(spec)}`,
-    `  default: ${defaultText(spec) ?? 'none'}`,
+    `  default: ${defaultOf(key, configuration) ?? 'none'}`,
     ...entries.map((entry) => `  set to:  ${quoteValue(entry.value)} (${formatPlace(entry)})`),
   ];
 }
@@ -124,7 +125,7 @@ function auditKey(key: Key, configuration: Configuration): string[] {
     ? isCurrent(spec) && ignoredBecause(key, configuration) === undefined
     : section.schema.open;
   const values = valuesInEffect(key, configuration);
-  const fallback = defaultText(spec);
+  const fallback = defaultOf(key, configuration);
   const isDefault =
     fallback !== undefined && values.length === 1 && sameValue(spec, values[0] ?? '', fallback);
   const [entry] = configuration.entries(section.name, key.name);

@@ -104,18 +104,17 @@ function removeEntry(document: ConfigDocument, at: number): ConfigDocument {
   return splice(document, at, 1, comment ? [comment[0]] : []);
 }
 
-/** The last line of the section's first run of `#Key=…` lines, or -1. */
+/** The section's last `#Key=…` line, or -1. */
 function exampleIndex({ lines, encoding }: ConfigDocument, section: string, key: string): number {
   let found = -1;
   // What follows a commented-out header is an example for that section.
   let shownSection: string | undefined;
   for (const [index, { raw, syntax, section: here }] of lines.entries()) {
+    if (here !== section) continue;
     const shown = syntax.kind === 'comment' ? parseLine(raw.replace(COMMENT_MARK, ''), encoding) : syntax;
-    if (shown.kind === 'section' && /^[\w-]+$/.test(shown.name)) shownSection = shown.name.toLowerCase();
-    else if (syntax.kind === 'entry') shownSection = here;
-    const inSection = here === section && (shownSection ?? here) === section;
-    if (inSection && shown.kind === 'entry' && shown.key.toLowerCase() === key) found = index;
-    else if (found >= 0) break;
+    if (syntax.kind === 'entry' || syntax.kind === 'section') shownSection = here;
+    else if (shown.kind === 'section' && /^[\w-]+$/.test(shown.name)) shownSection = shown.name.toLowerCase();
+    if (shownSection === section && shown.kind === 'entry' && shown.key.toLowerCase() === key) found = index;
   }
   return found;
 }

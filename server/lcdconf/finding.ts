@@ -6,6 +6,7 @@ const SEVERITIES = {
   'bad-value': 'error',
   'unknown-driver': 'error',
   'unknown-user': 'error',
+  'missing-key': 'error',
   unusable: 'error',
   encoding: 'warning',
   'unknown-key': 'warning',

@@ -5,7 +5,7 @@ import { ConfigError, errorMessage } from '../../shared/errors.ts';
 import type { Configuration } from './configuration.ts';
 import { type Edit, Refusal, applyEdit, draftOf, newFindings } from './edits.ts';
 import { severityOf } from './finding.ts';
-import { type Key, keyOf, keysSetIn, sameValue } from './keys.ts';
+import { type Key, keyOf, keysSetIn, pathOf, sameValue } from './keys.ts';
 import { UNKNOWN_SCHEMA, sameName, sectionsInFile } from './sections.ts';
 
 type Scalar = string | number | boolean;
@@ -75,6 +75,8 @@ export async function importEdits(before: Configuration, edits: readonly Edit[])
   const after = edits.reduce((configuration, edit) => {
     const section = sections.find(({ name }) => sameName(name, edit.section));
     const key = keyOf(section ?? { name: edit.section, schema: UNKNOWN_SCHEMA }, edit.key);
+    if (key.spec && !key.spec.list && edit.values.length > 1)
+      throw new ConfigError(`${pathOf(key)} is no list; give it one value`);
     const present = writtenValues(key, configuration);
     const same = (value: string, index: number): boolean => sameValue(key.spec, value, present[index] ?? '');
     const unchanged = present.length === edit.values.length && edit.values.every(same);

@@ -1,3 +1,4 @@
+import { ignoringSetting, specIn } from '../../shared/config/resolve.ts';
 import { type KeySpec, findKey } from '../../shared/config/schema.ts';
 import { sectionOf } from '../../shared/config/settings.ts';
 import { formatValue, parseValue } from '../../shared/config/values.ts';
@@ -65,6 +66,11 @@ export function defaultText(spec: KeySpec | undefined): string | undefined {
   return typeof spec.default === 'boolean' ? formatValue(spec.default) : String(spec.default);
 }
 
+/** A key's default, given the other keys of its section. */
+export function defaultOf({ section, spec }: Key, { settings }: Configuration): string | undefined {
+  return defaultText(spec && specIn(sectionOf(settings, section.name), section.schema, spec));
+}
+
 /** Whether two spellings, such as `on` and `yes`, mean the same. */
 export function sameValue(spec: KeySpec | undefined, a: string, b: string): boolean {
   const [first, second] = [a, b].map((text) => spec && parseValue(spec, text));
@@ -77,16 +83,18 @@ export function valuesInEffect({ section, name, spec }: Key, configuration: Conf
   if (!spec) return written;
   const counted = spec.list ? written : written.slice(0, 1);
   const good = counted.filter((value) => parseValue(spec, value) !== undefined);
-  return good.length > 0 ? good : [defaultText(spec) ?? []].flat();
+  return good.length > 0 ? good : [defaultOf({ section, name, spec }, configuration) ?? []].flat();
 }
 
 /** The other key's value for which this key counts for nothing, as `Key=value`, if that is so. */
 export function ignoredBecause({ section, spec }: Key, configuration: Configuration): string | undefined {
-  if (!spec?.onlyWhen) return undefined;
-  const other = keyOf(section, spec.onlyWhen.key);
-  const [text = ''] = valuesInEffect(other, configuration);
-  const counts = spec.onlyWhen.is.some((value) => sameValue(other.spec, value, text));
-  return counts ? undefined : `${other.name}=${text}`;
+  return spec && ignoringSetting(sectionOf(configuration.settings, section.name), section.schema, spec);
+}
+
+/** The driver needs a value for the key, and has none. */
+export function isLacking(key: Key, configuration: Configuration): boolean {
+  const needed = key.spec?.required === true && ignoredBecause(key, configuration) === undefined;
+  return needed && valuesInEffect(key, configuration).length === 0;
 }
 
 /** The values that are known to suit a key. For a key that is free text, there may be others. */

@@ -1,7 +1,7 @@
 import { didYouMean } from '../nearest.ts';
 import type { Problem } from './problem.ts';
 import { type ConfigOf, type KeySpec, type SectionSchema, findKey } from './schema.ts';
-import { type Entry, type Settings, sectionOf } from './settings.ts';
+import { type Entry, type Section, type Settings, sectionOf } from './settings.ts';
 import { type Value, defaultValue, describeAllowed, formatValue, parseValue } from './values.ts';
 
 export interface Resolved<S extends SectionSchema> {
@@ -47,20 +47,53 @@ function readEntry(spec: KeySpec, entry: Entry, problems: Problem[]): Value | un
   return undefined;
 }
 
+/** The value in effect of a key that others depend on. */
+function deciderValue(section: Section, schema: SectionSchema, key: string): string {
+  const spec = findKey(schema, key)?.spec;
+  const written = section.get(key.toLowerCase())?.[0]?.value;
+  const value =
+    spec && ((written === undefined ? undefined : parseValue(spec, written)) ?? defaultValue(spec));
+  return value === undefined ? '' : formatValue(value);
+}
+
+/** The `Key=value` with which a key counts for nothing, if there is one. */
+export function ignoringSetting(
+  section: Section,
+  schema: SectionSchema,
+  { onlyWhen }: KeySpec,
+): string | undefined {
+  if (!onlyWhen) return undefined;
+  const value = deciderValue(section, schema, onlyWhen.key);
+  return onlyWhen.is.some((one) => one.toLowerCase() === value.toLowerCase())
+    ? undefined
+    : `${onlyWhen.key}=${value}`;
+}
+
+/** A key's declaration, with the default that the section's other keys give it. */
+export function specIn(section: Section, schema: SectionSchema, spec: KeySpec): KeySpec {
+  if (!spec.defaultBy) return spec;
+  const { key, values } = spec.defaultBy;
+  const decider = deciderValue(section, schema, key).toLowerCase();
+  return Object.hasOwn(values, decider) ? { ...spec, default: values[decider] } : spec;
+}
+
 /** Types a section by its schema. What is missing or bad gets its default. */
 export function resolveSection<S extends SectionSchema>(
   settings: Settings,
   name: string,
   schema: S,
 ): Resolved<S> {
+  const section = sectionOf(settings, name);
   const keys = Object.entries(schema.keys);
-  const config = Object.fromEntries(keys.map(([key, spec]) => [key, emptySlot(key, spec)]));
+  const config = Object.fromEntries(
+    keys.map(([key, spec]) => [key, emptySlot(key, specIn(section, schema, spec))]),
+  );
   const currentNames = keys
     .filter(([, spec]) => (spec.status ?? 'current') === 'current')
     .map(([key]) => key);
   const problems: Problem[] = [];
 
-  for (const entries of sectionOf(settings, name).values()) {
+  for (const entries of section.values()) {
     const [first, ...repeats] = entries;
     if (!first) continue;
     const declared = findKey(schema, first.key);
@@ -70,14 +103,17 @@ export function resolveSection<S extends SectionSchema>(
       problems.push(problemAt(first, 'unknown-key', message));
       continue;
     }
-    const { spec, suffix } = declared;
+    const { suffix } = declared;
+    const spec = specIn(section, schema, declared.spec);
+    // What is left over from another connection, such as a parallel port's address, is no mistake.
+    const complaints = ignoringSetting(section, schema, spec) === undefined ? problems : [];
     if ((spec.status ?? 'current') !== 'current') {
       problems.push(...retiredKeyProblems(spec, first));
     } else if (spec.list) {
-      const values = entries.flatMap((entry) => readEntry(spec, entry, problems) ?? []);
+      const values = entries.flatMap((entry) => readEntry(spec, entry, complaints) ?? []);
       if (values.length > 0) config[declared.name] = values;
     } else {
-      const value = readEntry(spec, first, problems);
+      const value = readEntry(spec, first, complaints);
       const slot = config[declared.name];
       if (value !== undefined && slot instanceof Map) slot.set(suffix ?? '', value);
       else config[declared.name] = value ?? slot;

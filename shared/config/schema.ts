@@ -43,6 +43,13 @@ export type KeySpec = ValueSpec & {
   readonly help: string;
   /** As it would be written in the file. */
   readonly default?: string | number | boolean;
+  /** Defaults that depend on another key of the section, by that key's value in lower case. */
+  readonly defaultBy?: {
+    readonly key: string;
+    readonly values: Readonly<Record<string, string | number | boolean>>;
+  };
+  /** The driver cannot start while the key counts and has no value, so `lcdconf check` calls that an error. */
+  readonly required?: boolean;
   readonly status?: KeyStatus;
   /** For a deprecated key: the key of the same section that took its place. */
   readonly replacedBy?: string;

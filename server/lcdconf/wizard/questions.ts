@@ -6,7 +6,7 @@ import { check } from '../check.ts';
 import type { Configuration } from '../configuration.ts';
 import { commentOut, renameKey, replaceLine } from '../edit-document.ts';
 import { type Finding, samePlace, severityOf } from '../finding.ts';
-import { currentKeys, ignoredBecause, keyOf, pathOf } from '../keys.ts';
+import { currentKeys, ignoredBecause, isLacking, keyOf, pathOf } from '../keys.ts';
 import { migrate } from '../migrate.ts';
 import { printableLine } from '../save.ts';
 import {
@@ -137,7 +137,9 @@ async function driverQuestions(
   const handedOver = actual.driver?.origin === 'C module' && configuration.entries(name, 'File').length === 0;
   const section = (handedOver ? await builtinSection(name, configuration.sources) : undefined) ?? actual;
   const important = currentKeys(section).filter(
-    (key) => key.spec.important && ignoredBecause(key, configuration) === undefined,
+    (key) =>
+      (key.spec.important && ignoredBecause(key, configuration) === undefined) ||
+      isLacking(key, configuration),
   );
   return [
     ...repairQuestions(section, findings, configuration),

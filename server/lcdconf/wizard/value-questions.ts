@@ -26,7 +26,7 @@ function deviceChoices(key: Key, configuration: Configuration): string[] {
 export function valueQuestion(key: Key, configuration: Configuration, finding?: Finding): Question {
   const { section, name, spec } = key;
   const [written] = configuration.entries(section.name, name);
-  const [inEffect] = finding ? [defaultText(spec)] : valuesInEffect(key, configuration);
+  const [inEffect] = finding ? [defaultOf(key, configuration)] : valuesInEffect(key, configuration);
   const offered = [...suggestedValues(key, configuration.sources), ...deviceChoices(key, configuration)];
   const closed = spec?.type !== 'string' && spec?.type !== 'device';
   const listed = offered.find((value) => inEffect !== undefined && sameValue(spec, value, inEffect));
@@ -43,7 +43,7 @@ export function valueQuestion(key: Key, configuration: Configuration, finding?: 
     };
     choices.splice(written ? 0 : choices.length, 0, now);
   }
-  const optional = inEffect === undefined && spec?.suggested === undefined;
+  const optional = inEffect === undefined && spec?.suggested === undefined && !spec?.required;
   if (offered.length > 0 && optional) choices.push({ value: '', name: 'Leave it unset' });
   const typeHint =
     spec && offered.length === 0 && describeAllowed(spec) !== 'text' ? ` Type ${describeAllowed(spec)}.` : '';
