@@ -56,7 +56,7 @@ function tooFewMenuKeys(configuration: Configuration): Finding[] {
   const header = configuration.headers().find(({ name }) => sameName(name, 'menu'));
   const missing = missingMenuKeys(configuration);
   if (!header || missing.length === 0) return [];
-  return [findingAt(header, 'doubtful', `too few keys to work the menu; set ${missing.join(' and ')}`)];
+  return [findingAt(header, 'doubtful', `too few keys to work the menu; set ${missing.join(', ')}`)];
 }
 
 function repeatedDrivers(configuration: Configuration): Finding[] {

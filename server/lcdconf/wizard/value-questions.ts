@@ -6,7 +6,16 @@ import type { Configuration } from '../configuration.ts';
 import { commentOut, replaceValue } from '../edit-document.ts';
 import { storedForm, valueRefusal } from '../edits.ts';
 import type { Finding } from '../finding.ts';
-import { type Key, defaultText, keyOf, pathOf, sameValue, suggestedValues, valuesInEffect } from '../keys.ts';
+import {
+  type Key,
+  defaultOf,
+  defaultText,
+  keyOf,
+  pathOf,
+  sameValue,
+  suggestedValues,
+  valuesInEffect,
+} from '../keys.ts';
 import { UNKNOWN_SCHEMA, builtinSection, driverSection, sameName } from '../sections.ts';
 import { userExists } from '../server-rules.ts';
 import { deviceKind, listDevices } from './devices.ts';
