@@ -46,5 +46,11 @@ export async function init(host: DriverHost<ConfigOf<typeof schema>>): Promise<D
   const { Device, key } = host.config;
   const path = Device.startsWith('/') ? Device : findInputDevice(Device);
   host.keep_access(path);
-  return openEventDevice(host, path, inputEvents(keyMap(key.length > 0 ? key : DEFAULT_KEYS)));
+  const keys = keyMap(key.length > 0 ? key : DEFAULT_KEYS);
+  const nameOf = (code: number): string | undefined => {
+    // Only at this level: on a keyboard, these codes spell out what is typed.
+    if (!keys.has(code)) host.report('debug', `no key line has the code ${code}`);
+    return keys.get(code);
+  };
+  return openEventDevice(host, path, inputEvents(nameOf));
 }

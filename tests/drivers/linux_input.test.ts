@@ -39,9 +39,10 @@ test('presses and repeats count; releases and other kinds of event do not', asyn
 });
 
 test('key lines replace the default map', async () => {
-  const { send, keys } = await start('key=30,A\nkey=0x160, OK\nkey=30,B');
+  const { send, keys, host } = await start('key=30,A\nkey=0x160, OK\nkey=30,B');
   send(inputEvent(28), inputEvent(30), inputEvent(0x160));
   expect(await keys(2)).toEqual(['A', 'OK']);
+  expect(host.reports).toEqual(['debug: no key line has the code 28']);
 });
 
 test('a key line with no code is refused', () => {
@@ -62,9 +63,9 @@ test.each([
   ['arm', 16],
   ['arm64', 24],
 ])('an event on %s has %i bytes', (arch, size) => {
-  const format = inputEvents(new Map([[28, 'Enter']]), arch);
+  const format = inputEvents((code) => `code ${code}`, arch);
   expect(format.size).toBe(size);
-  expect(format.keyOf(new DataView(Uint8Array.from(inputEvent(28).subarray(-size)).buffer))).toBe('Enter');
+  expect(format.keyOf(new DataView(Uint8Array.from(inputEvent(28).subarray(-size)).buffer))).toBe('code 28');
 });
 
 test('a device is found by its name', () => {
