@@ -6,6 +6,7 @@ const mask = (line: string, fallback: string, backpack: string) =>
   ({
     type: 'integer',
     oneOf: [0, 1, 2, 4, 8, 16, 32, 64, 128],
+    defaultBy: { key: 'Wiring', values: { lcdproc: fallback, backpack } },
     onlyWhen: when('i2c'),
     help: `The expander's bit that is wired to ${line}. The default is ${fallback}, or ${backpack} with Wiring=backpack.`,
   }) as const;
@@ -18,6 +19,12 @@ const pin = (line: string, note: string) =>
     onlyWhen: when('raspberrypi', 'gpiod'),
     help: `The GPIO line that is wired to ${line}. ${note}`,
   }) as const;
+
+const piDefault = (raspberrypi: number) =>
+  ({ defaultBy: { key: 'ConnectionType', values: { raspberrypi } } }) as const;
+
+const neededPin = (line: string, onPi: number) =>
+  ({ ...pin(line, `The default for raspberrypi is ${onPi}.`), ...piDefault(onPi), required: true }) as const;
 
 const ignored = (help: string) => ({ type: 'string', status: 'ignored', help }) as const;
 
@@ -36,13 +43,15 @@ export const schema = defineSchema({
       type: 'device',
       group: 'dialout',
       important: true,
+      defaultBy: { key: 'ConnectionType', values: { i2c: '/dev/i2c-0', lcdserializer: '/dev/lcd' } },
       onlyWhen: when('i2c', 'lcdserializer'),
       help: 'The I2C bus (/dev/i2c-0 if not set) or the serial port (/dev/lcd if not set).',
     },
     Port: {
       type: 'integer',
       min: 0,
-      max: 0xffff,
+      max: 0xff,
+      required: true,
       important: true,
       onlyWhen: when('i2c'),
       help: 'The I2C address, often 0x27 or 0x3f. Add 0x80 for a PCA9554 in place of a PCF8574.',
@@ -66,17 +75,21 @@ export const schema = defineSchema({
     gpiochip: {
       type: 'device',
       group: 'gpio',
+      required: true,
       important: true,
       onlyWhen: when('gpiod'),
       help: 'The GPIO chip, such as /dev/gpiochip0.',
     },
-    pin_RS: pin('RS', 'The default for raspberrypi is 7.'),
-    pin_EN: pin('E', 'The default for raspberrypi is 8.'),
-    pin_D4: pin('D4', 'The default for raspberrypi is 25.'),
-    pin_D5: pin('D5', 'The default for raspberrypi is 24.'),
-    pin_D6: pin('D6', 'The default for raspberrypi is 23.'),
-    pin_D7: pin('D7', 'The default for raspberrypi is 18.'),
-    pin_BL: pin('the backlight', 'Used with Backlight=yes. The default for raspberrypi is 17.'),
+    pin_RS: neededPin('RS', 7),
+    pin_EN: neededPin('E', 8),
+    pin_D4: neededPin('D4', 25),
+    pin_D5: neededPin('D5', 24),
+    pin_D6: neededPin('D6', 23),
+    pin_D7: neededPin('D7', 18),
+    pin_BL: {
+      ...pin('the backlight', 'Used with Backlight=yes. The default for raspberrypi is 17.'),
+      ...piDefault(17),
+    },
     pin_RW: pin('R/W', 'It is held low. Leave it out if R/W is tied to ground.'),
     Speed: {
       type: 'integer',

@@ -18,6 +18,7 @@ export const schema = defineSchema({
       type: 'string',
       pattern: COMMAND_LINE,
       expected: 'a program and its arguments, with every quote closed',
+      required: true,
       important: true,
       help: "The program and its arguments. It runs as the server's User, with no shell; quotes hold a word together.",
     },

@@ -8,6 +8,7 @@ export const schema = defineSchema({
       pattern: /^\S+$/,
       expected: 'an address, a host name or *',
       default: '127.0.0.1',
+      guardedBy: 'Token',
       strict: true,
       help: 'The address or host name to listen on; * is every address. Beyond loopback it needs a Token.',
     },

@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import { isIP } from 'node:net';
 import { syntaxProblems } from '../../shared/config/document.ts';
 import type { Place } from '../../shared/config/problem.ts';
 import { resolveSection } from '../../shared/config/resolve.ts';
@@ -17,7 +18,7 @@ import {
 } from './keys.ts';
 import { successorOf } from './migrate.ts';
 import { type Section, UNKNOWN_SCHEMA, sameName, sectionsInUse } from './sections.ts';
-import { SERVER_RULES } from './server-rules.ts';
+import { LOOPBACK, SERVER_RULES } from './server-rules.ts';
 
 function driverPlace(name: string, configuration: Configuration): Place {
   const lines = configuration.entries('server', 'Driver');
@@ -58,6 +59,27 @@ function requiredKeyFindings(section: Section, configuration: Configuration): Fi
         `${pathOf(key)} must be set. ${key.spec.help}`,
       ),
     );
+}
+
+function unguardedAddressFindings(section: Section, configuration: Configuration): Finding[] {
+  return keysSetIn(section, configuration).flatMap(({ name, spec }) => {
+    const [entry] = configuration.entries(section.name, name);
+    const guard = spec?.guardedBy;
+    if (
+      !entry ||
+      guard === undefined ||
+      LOOPBACK.test(entry.value) ||
+      configuration.entries(section.name, guard)[0]?.value
+    )
+      return [];
+    // A host name may yet turn out to be loopback.
+    const certain = entry.value === '*' || isIP(entry.value) !== 0;
+    return findingAt(
+      entry,
+      certain ? 'unusable' : 'doubtful',
+      `${name}=${entry.value} is open to the network, which needs a ${guard}`,
+    );
+  });
 }
 
 function isMissing(path: string): boolean {
@@ -117,6 +139,7 @@ export async function check(configuration: Configuration): Promise<Finding[]> {
       ofSchema,
       ignored.filter((finding) => !ofSchema.some((other) => samePlace(other, finding))),
       requiredKeyFindings(section, configuration),
+      unguardedAddressFindings(section, configuration),
       deviceFindings(section, configuration),
       await driverFindings(section, configuration),
     );

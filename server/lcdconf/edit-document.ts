@@ -107,14 +107,14 @@ function removeEntry(document: ConfigDocument, at: number): ConfigDocument {
 /** The section's last `#Key=…` line, or -1. */
 function exampleIndex({ lines, encoding }: ConfigDocument, section: string, key: string): number {
   let found = -1;
-  // What follows a commented-out header is an example for that section.
-  let shownSection: string | undefined;
+  // What follows a commented-out header is an example for another section.
+  let foreign = false;
   for (const [index, { raw, syntax, section: here }] of lines.entries()) {
     if (here !== section) continue;
     const shown = syntax.kind === 'comment' ? parseLine(raw.replace(COMMENT_MARK, ''), encoding) : syntax;
-    if (syntax.kind === 'entry' || syntax.kind === 'section') shownSection = here;
-    else if (shown.kind === 'section' && /^[\w-]+$/.test(shown.name)) shownSection = shown.name.toLowerCase();
-    if (shownSection === section && shown.kind === 'entry' && shown.key.toLowerCase() === key) found = index;
+    if (syntax.kind === 'entry' || syntax.kind === 'section') foreign = false;
+    else if (shown.kind === 'section' && /^[\w-]+$/.test(shown.name)) foreign = true;
+    if (!foreign && shown.kind === 'entry' && shown.key.toLowerCase() === key) found = index;
   }
   return found;
 }

@@ -39,10 +39,14 @@ export async function builtinSection(
   return { name, schema: { ...schema, keys: { ...schema.keys, File: FILE_KEY } } };
 }
 
-/** The core sections and those of the built-in drivers. */
+export async function builtinSections(sources: DriverSources): Promise<Section[]> {
+  const sections: (Section | undefined)[] = [];
+  for (const name of sources.builtins.names()) sections.push(await builtinSection(name, sources));
+  return sections.filter((section) => section !== undefined);
+}
+
 export async function shippedSections(sources: DriverSources): Promise<Section[]> {
-  const drivers = await Promise.all(sources.builtins.names().map((name) => builtinSection(name, sources)));
-  return [...coreSections(), ...drivers.flatMap((section) => section ?? [])];
+  return [...coreSections(), ...(await builtinSections(sources))];
 }
 
 export async function driverSection(name: string, configuration: Configuration): Promise<Section> {
@@ -70,6 +74,7 @@ export async function requireSection(
 ): Promise<Section> {
   const section = await lookUpSection(name, configuration);
   if (section.schema !== UNKNOWN_SCHEMA || present.some((other) => sameName(other, name))) return section;
+  if (configuration.entries(name, 'File').length > 0) throw new ConfigError(section.failure);
   const known = [...Object.keys(CORE_SCHEMAS), ...configuration.sources.builtins.names(), ...present];
   throw new ConfigError(`unknown section ${name}${didYouMean(name, known) || '; see lcdconf describe'}`);
 }
@@ -81,16 +86,17 @@ export function driverNames({ settings }: Configuration): string[] {
 
 /** The sections that the server reads. */
 export async function sectionsInUse(configuration: Configuration): Promise<Section[]> {
-  const drivers = driverNames(configuration).map((name) => driverSection(name, configuration));
-  return [...coreSections(), ...(await Promise.all(drivers))];
+  const sections = coreSections();
+  for (const name of driverNames(configuration)) sections.push(await driverSection(name, configuration));
+  return sections;
 }
 
 /** Every section of the file. A name that is not in use loads no module but a built-in one. */
 export async function sectionsInFile(configuration: Configuration): Promise<Section[]> {
-  const used = await sectionsInUse(configuration);
-  const sections = configuration.headers().map(async ({ name }) => {
-    const known = used.find((section) => sameName(section.name, name));
-    return known ?? (await builtinSection(name, configuration.sources)) ?? { name, schema: UNKNOWN_SCHEMA };
-  });
-  return Promise.all(sections);
+  const known = [...(await sectionsInUse(configuration)), ...(await builtinSections(configuration.sources))];
+  return configuration
+    .headers()
+    .map(
+      ({ name }) => known.find((section) => sameName(section.name, name)) ?? { name, schema: UNKNOWN_SCHEMA },
+    );
 }

@@ -7,7 +7,7 @@ import type { Configuration } from './configuration.ts';
 import { type Finding, findingAt } from './finding.ts';
 import { driverNames, sameName } from './sections.ts';
 
-const LOOPBACK = /^(127\.[\d.]+|\[?([0:]+1|::ffff:127\.[\d.]+)\]?|lo0?|(ip6-)?localhost)$/i;
+export const LOOPBACK = /^(127\.[\d.]+|\[?([0:]+1|::ffff:127\.[\d.]+)\]?|lo0?|(ip6-)?localhost)$/i;
 
 function openBinds(configuration: Configuration): Finding[] {
   const { settings } = configuration;

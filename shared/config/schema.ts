@@ -50,6 +50,8 @@ export type KeySpec = ValueSpec & {
   };
   /** The driver cannot start while the key counts and has no value, so `lcdconf check` calls that an error. */
   readonly required?: boolean;
+  /** For an address to listen on: the key without which the driver refuses any but loopback. */
+  readonly guardedBy?: string;
   readonly status?: KeyStatus;
   /** For a deprecated key: the key of the same section that took its place. */
   readonly replacedBy?: string;

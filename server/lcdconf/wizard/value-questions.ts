@@ -16,7 +16,7 @@ import {
   suggestedValues,
   valuesInEffect,
 } from '../keys.ts';
-import { UNKNOWN_SCHEMA, builtinSection, driverSection, sameName } from '../sections.ts';
+import { UNKNOWN_SCHEMA, builtinSections, driverSection, sameName } from '../sections.ts';
 import { userExists } from '../server-rules.ts';
 import { deviceKind, listDevices } from './devices.ts';
 import type { Choice, Question } from './question.ts';
@@ -96,10 +96,10 @@ export async function driverQuestion(
   const { sources } = configuration;
   const names = configuration.entries('server', 'Driver').map(({ value }) => value);
   const now = names[index];
-  const builtins = await Promise.all(sources.builtins.names().map((name) => builtinSection(name, sources)));
-  const choices: Choice[] = builtins.flatMap((section) =>
-    section ? { value: section.name, description: section.schema.help } : [],
-  );
+  const choices: Choice[] = (await builtinSections(sources)).map(({ name, schema }) => ({
+    value: name,
+    description: schema.help,
+  }));
   const usable = now !== undefined && finding?.kind !== 'unknown-driver' && finding?.kind !== 'bad-value';
   if (usable && !sources.builtins.fileOf(now)) choices.unshift({ value: now, name: `${now} (as it is now)` });
   if (index > 0) choices.push({ value: '', name: 'Remove this driver' });

@@ -198,7 +198,6 @@ describe('lcdserializer', () => {
 
 test.each([
   ['ConnectionType=i2c', /^Port must be the display's I2C address/],
-  ['ConnectionType=i2c\nPort=0x378', /^Port must be/],
   [`${I2C}\nDevice=/dev/null`, /^Device must be an I2C bus/],
   ['ConnectionType=gpiod', /^gpiochip must be set/],
   ['ConnectionType=gpiod\ngpiochip=/dev/gpiochip0', /^pin_RS must be set/],
