@@ -1,6 +1,8 @@
 // What each subcommand does once its arguments are parsed. Each gives its exit status.
 import { MAX_FILE_BYTES, TOO_LARGE, readBounded } from '../../shared/config/load.ts';
 import { formatPlace } from '../../shared/config/problem.ts';
+import { encodingProblems } from '../../shared/config/resolve.ts';
+import type { Entry } from '../../shared/config/settings.ts';
 import { ConfigError, fileProblem } from '../../shared/errors.ts';
 import { escapeControls } from '../../shared/printable.ts';
 import { DEFAULT_CONFIG_FILE } from '../config/schemas.ts';
@@ -58,6 +60,10 @@ export class Commands {
     return 0;
   }
 
+  private warnOfGuesses(entries: readonly Entry[]): void {
+    for (const problem of entries.flatMap(encodingProblems)) this.environment.warn(formatFinding(problem));
+  }
+
   private async save(before: Configuration, after: Configuration): Promise<number> {
     const { print, warn } = this.environment;
     const changes = changesBetween(before, after);
@@ -106,6 +112,7 @@ export class Commands {
       if (key.spec?.strict) throw new ConfigError(`${formatPlace(entry)}: ${refusal}`);
       warn(escapeControls(`${formatPlace(entry)}: warning: ${refusal}`));
     }
+    this.warnOfGuesses(entries);
     // A script gets the value itself, as far as one line can hold it.
     for (const value of values)
       print(terminal ? escapeControls(value) : value.replace(/[\r\n]/g, escapeControls));
@@ -138,7 +145,9 @@ export class Commands {
   }
 
   async export(): Promise<number> {
-    this.environment.print(await exportJson(this.read().requireSyntax()));
+    const configuration = this.read().requireSyntax();
+    this.warnOfGuesses([...configuration.settings.values()].flatMap((keys) => [...keys.values()].flat()));
+    this.environment.print(await exportJson(configuration));
     return 0;
   }
 

@@ -42,5 +42,8 @@ export async function completer(
   sources: DriverSources,
 ): Promise<FallbackCompletionFunction> {
   const own = await ownOffers(words, sources);
-  return (_word, _argv, usual, done) => void (own ? done(own) : usual());
+  return (_word, _argv, usual, done) => {
+    if (own) done(own);
+    else usual();
+  };
 }

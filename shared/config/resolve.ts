@@ -30,11 +30,15 @@ function retiredKeyProblems(spec: KeySpec, entry: Entry): Problem[] {
   return [problemAt(entry, 'no-effect', `${entry.key} is ${advice}`)];
 }
 
+/** A value that is not UTF-8 may be in any code page, so reading it is a guess that the user must hear of. */
+export function encodingProblems(entry: Entry): Problem[] {
+  if (!entry.guessedEncoding) return [];
+  const message = `${entry.key} is not UTF-8, so it is read as ISO-8859-1 ("${entry.value}"); if that is wrong, save the file as UTF-8`;
+  return [problemAt(entry, 'encoding', message)];
+}
+
 function readEntry(spec: KeySpec, entry: Entry, problems: Problem[]): Value | undefined {
-  if (entry.guessedEncoding) {
-    const message = `${entry.key} is not UTF-8, so it is read as ISO-8859-1 ("${entry.value}"); if that is wrong, save the file as UTF-8`;
-    problems.push(problemAt(entry, 'encoding', message));
-  }
+  problems.push(...encodingProblems(entry));
   const value = parseValue(spec, entry.value);
   if (value !== undefined) return value;
   const message = `${entry.key} must be ${describeAllowed(spec)}, not "${entry.value.slice(0, 80)}"`;
