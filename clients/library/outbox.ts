@@ -8,7 +8,7 @@ export interface Part {
   /** The commands that bring the server's copy up to date. They then count as sent. */
   commands(dialect: Dialect): Bytes[];
   /** One of them failed. */
-  failed?(error: CommandError): void;
+  failed?(command: Bytes): void;
   replied?(replies: string[]): void;
 }
 
@@ -114,9 +114,9 @@ export class Outbox {
 
   private deliver(part: Part, delivery: Delivery, session: Session, dialect: Dialect): void {
     let failure: CommandError | undefined;
-    const fail = (error: CommandError): void => {
+    const fail = (line: Bytes, error: CommandError): void => {
       failure ??= error;
-      part.failed?.(error);
+      part.failed?.(line);
       // Later, so that a listener cannot change what is being sent.
       queueMicrotask(() => this.onFailure(error));
     };
@@ -130,7 +130,7 @@ export class Outbox {
     for (const line of part.commands(dialect)) {
       if (line.length > dialect.maxLineBytes) {
         const reason = `it has ${line.length} bytes, and this server takes ${dialect.maxLineBytes}`;
-        fail(new CommandError('limit', reason, excerpt(dialect.decode(line))));
+        fail(line, new CommandError('limit', reason, excerpt(dialect.decode(line))));
         continue;
       }
       open++;
@@ -140,7 +140,7 @@ export class Outbox {
         const reasons = replies.filter((reply) => reply.startsWith('huh?')).map((reply) => reply.slice(5));
         part.replied?.(replies);
         if (reasons.length > 0) {
-          fail(new CommandError('refused', reasons.join('; '), excerpt(dialect.decode(line)), replies));
+          fail(line, new CommandError('refused', reasons.join('; '), excerpt(dialect.decode(line)), replies));
         }
         if (--open === 0) finish();
       });

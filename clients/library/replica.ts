@@ -49,8 +49,9 @@ export class Replica implements Part {
   }
 
   /** What was refused is tried again with the next change, and not skipped as unchanged. */
-  failed(): void {
-    this.sent.clear();
+  failed(command: Bytes): void {
+    if (/^(?:screen_add|widget_add|menu_add_item) /.test(command)) this.created = false;
+    for (const [name, sent] of this.sent) if (sent === command || !this.created) this.sent.delete(name);
   }
 
   commands(dialect: Dialect): Bytes[] {

@@ -28,6 +28,8 @@ export interface WidgetHome {
   readonly widgets: Set<LiveWidget>;
 }
 
+const OUT_OF_SIGHT = { x: 0, y: 0, text: '', width: 0, height: 0, pixels: 0 };
+
 export class LiveWidget<T extends WidgetType = WidgetType> implements Widget<T> {
   private readonly id: string;
   private readonly replica: Replica;
@@ -47,7 +49,11 @@ export class LiveWidget<T extends WidgetType = WidgetType> implements Widget<T> 
         this.lines(dialect, 'widget_add', (kind) => [kind, ...(frameId ? ['-in', frameId] : [])]),
       settings: (dialect) =>
         this.lines(dialect, 'widget_set', (_, args) => args).map((line, index) => [String(index), line]),
-      destroy: (dialect) => this.lines(dialect, 'widget_del', () => []),
+      destroy: (dialect) =>
+        // LCDproc 0.5.9 agrees to delete a widget in a frame, and goes on drawing it.
+        dialect.legacy && frameId
+          ? this.lines(dialect, 'widget_set', (_, args) => args, { ...this.values, ...OUT_OF_SIGHT })
+          : this.lines(dialect, 'widget_del', () => []),
     });
     if (homeIsGone) this.replica.removeWithParent();
     else home.widgets.add(this);
@@ -89,8 +95,9 @@ export class LiveWidget<T extends WidgetType = WidgetType> implements Widget<T> 
     dialect: Dialect,
     command: string,
     rest: (type: WidgetType, args: Argument[]) => Argument[],
+    values: WidgetValues[T] = this.values,
   ): Bytes[] {
-    return wireWidgets(this.type, this.values, dialect).map(([type, args], index) =>
+    return wireWidgets(this.type, values, dialect).map(([type, args], index) =>
       dialect.line(command, this.home.screenId, this.id + '+'.repeat(index), ...rest(type, args)),
     );
   }
