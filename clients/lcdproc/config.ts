@@ -1,0 +1,139 @@
+import type { Problem } from '../../shared/config/problem.ts';
+import { type ConfigOf, defineSchema } from '../../shared/config/schema.ts';
+import { ConfigError } from '../../shared/errors.ts';
+import { didYouMean } from '../../shared/nearest.ts';
+import {
+  ClientSettings,
+  DAEMON_KEYS,
+  HOST_KEY,
+  daemonCommandLine,
+  daemonFlagValues,
+  valueFlag,
+} from '../common/index.ts';
+import { SCREENS } from './screens/index.ts';
+import type { ScreenKind, Surroundings, View } from './screens/kind.ts';
+
+export const PROGRAM = 'lcdproc';
+/** The unit of OnTime and OffTime. */
+const TICK_MS = 125;
+
+const MAIN_SCHEMA = defineSchema({
+  help: 'The connection and the process.',
+  keys: {
+    Server: HOST_KEY,
+    ...DAEMON_KEYS,
+    Delay: {
+      type: 'integer',
+      min: 0,
+      default: 0,
+      help: 'Hundredths of a second between announcing screens.',
+    },
+  },
+});
+
+const SCREEN_SCHEMA = defineSchema({
+  help: 'What every screen has.',
+  keys: {
+    Active: { type: 'boolean', help: 'Show the screen.' },
+    OnTime: { type: 'integer', min: 0, help: 'Eighths of a second between readings while it is on show.' },
+    OffTime: { type: 'integer', min: 0, help: 'The same while it is not, if it is read then at all.' },
+    ShowInvisible: { type: 'boolean', default: false, help: 'Keep it up to date while it is not on show.' },
+  },
+});
+
+/** When a screen is read and sent. */
+export interface Pace {
+  readonly shownMs: number;
+  readonly hiddenMs: number;
+  readonly keepsHistory: boolean;
+  readonly showInvisible: boolean;
+}
+
+export interface ScreenSetup {
+  readonly name: string;
+  readonly active: boolean;
+  readonly pace: Pace;
+  open(surroundings: Surroundings): View[];
+}
+
+export interface StatsConfig {
+  readonly main: ConfigOf<typeof MAIN_SCHEMA>;
+  readonly screens: readonly ScreenSetup[];
+  readonly warnings: readonly Problem[];
+}
+
+const SCREEN_NAMES = SCREENS.map(({ name }) => name);
+
+/** What the arguments switch on and off; the last word on a screen counts. */
+function parseChoices(words: readonly string[]): Map<ScreenKind, boolean> {
+  return new Map(
+    words.map((word) => {
+      const wanted = word.replace(/^!/, '');
+      const kind = SCREENS.find(({ letter, name }) =>
+        [letter, name.toUpperCase()].includes(wanted.toUpperCase()),
+      );
+      if (kind) return [kind, wanted === word];
+      const advice = didYouMean(wanted, SCREEN_NAMES) || `; see ${PROGRAM} --help`;
+      throw new ConfigError(`there is no screen "${wanted}"${advice}`);
+    }),
+  );
+}
+
+function setUpScreen(file: ClientSettings, kind: ScreenKind, choice: boolean | undefined): ScreenSetup {
+  const schema = { help: kind.help, keys: { ...kind.keys, ...SCREEN_SCHEMA.keys } };
+  const config = file.section(kind.name, schema);
+  const milliseconds = (ticks: number | undefined): number | undefined =>
+    ticks === undefined ? undefined : Math.max(1, ticks) * TICK_MS;
+  const shownMs = milliseconds(config.OnTime) ?? kind.seconds * 1000;
+  return {
+    name: kind.name,
+    active: choice ?? config.Active ?? kind.activeByDefault ?? false,
+    pace: {
+      shownMs,
+      hiddenMs: milliseconds(config.OffTime) ?? shownMs,
+      keepsHistory: kind.keepsHistory ?? false,
+      showInvisible: config.ShowInvisible,
+    },
+    open: (surroundings) => kind.open(surroundings, config),
+  };
+}
+
+function unknownSections({ settings }: ClientSettings): Problem[] {
+  const known = [PROGRAM, ...SCREEN_NAMES];
+  return [...settings].flatMap(([name, section]): Problem[] => {
+    const first = [...section.values()][0]?.[0];
+    if (!first || known.some((other) => other.toLowerCase() === name)) return [];
+    const message = `${first.key} is in the unknown section [${name}]${didYouMean(name, known)}`;
+    return [{ file: first.file, line: first.line, kind: 'unknown-key', message }];
+  });
+}
+
+/** Reads the command line and the file that it names. Throws a ConfigError if the client cannot start. */
+export function readConfig(args?: readonly string[]): StatsConfig {
+  const screenList = SCREENS.map(({ letter, name, help }) => `${letter} ${name.padEnd(10)} ${help}`);
+  const flags = daemonCommandLine(PROGRAM, args)
+    .usage("$0 [OPTION...] [SCREEN...]\n\nShows this computer's figures on an LCDd display.")
+    .options({
+      server: valueFlag('s', 'The host that LCDd runs on [localhost]'),
+      delay: valueFlag('e', 'Hundredths of a second between announcing screens [0]'),
+    })
+    .alias('version', 'v')
+    .strict(false)
+    .strictOptions()
+    .epilogue(
+      ["Screens, by letter or name. They add to the file's; '!NAME' takes one away.", ...screenList].join(
+        '\n',
+      ),
+    )
+    .parseSync();
+  const choices = parseChoices(flags._.map(String));
+
+  const file = new ClientSettings(PROGRAM, flags.config, [
+    ...daemonFlagValues(flags),
+    { flag: '-s', key: 'Server', value: flags.server },
+    { flag: '-e', key: 'Delay', value: flags.delay },
+  ]);
+  const main = file.section(PROGRAM, MAIN_SCHEMA);
+  const screens = SCREENS.map((kind) => setUpScreen(file, kind, choices.get(kind)));
+  return { main, screens, warnings: [...file.warnings, ...unknownSections(file)] };
+}

@@ -1,0 +1,139 @@
+import type { Cancel } from '../../shared/clock.ts';
+import { errorMessage } from '../../shared/errors.ts';
+import type { Report } from '../../shared/log/logger.ts';
+import { modulo } from '../../shared/numbers.ts';
+import type { Client, Screen } from '../library/index.ts';
+import type { Pace } from './config.ts';
+import { notice } from './layout/page.ts';
+import type { Picture, Surroundings, View } from './screens/kind.ts';
+import { MissingSource } from './sources/machine.ts';
+
+// Not a divisor of the usual WaitTimes, or a page would flash up just as the screen's turn ends.
+export const PAGE_MS = 2600;
+/** A page that was on show for less comes again at the screen's next turn. */
+const PAGE_SEEN_MS = 1200;
+// A timer can fire a little early, and a clock would then show the same second twice.
+const PAST_THE_BEAT_MS = 5;
+
+/** Keeps one view's screen on the server up to date, and does nothing while there is no need. */
+export class Presenter {
+  private readonly screen: Screen;
+  private picture: Picture;
+  private reading = false;
+  private stopped = false;
+  private lastFault = '';
+  private cancelReading: Cancel | undefined;
+  private cancelTurn: Cancel | undefined;
+  private page = 0;
+  private pageCount = 1;
+  /** When the page on show will count as seen. */
+  private seenAt = 0;
+
+  constructor(
+    private readonly client: Client,
+    private readonly view: View,
+    private readonly pace: Pace,
+    private readonly surroundings: Surroundings,
+    private readonly report: Report,
+  ) {
+    this.picture = (display) => notice(display, view.title, '');
+    this.screen = client.addScreen({ name: `${view.title}: ${surroundings.host}` });
+    this.screen.on('show', () => this.shown()).on('hide', () => this.hidden());
+    this.paint();
+    if (this.isWanted) this.read();
+  }
+
+  /** Lays the last reading out again, for a display that may be another. */
+  paint(): void {
+    const pages = this.picture(this.client.display);
+    this.pageCount = pages.length;
+    if (this.page >= pages.length) this.page = 0;
+    const widgets = pages[this.page] ?? [];
+    // Without a title, the heart would beat on top of a figure.
+    void this.screen.set({ heartbeat: widgets[0]?.type === 'title' ? 'open' : 'off' });
+    void this.screen.draw(widgets);
+    if (this.screen.visible && pages.length > 1) {
+      this.cancelTurn ??= this.surroundings.clock.after(PAGE_MS, () => this.turnPage());
+    }
+  }
+
+  stop(): void {
+    this.stopped = true;
+    this.cancelReading?.();
+    this.cancelTurn?.();
+    this.screen.removeAllListeners();
+    void this.screen.remove();
+    this.view.close?.();
+  }
+
+  private get isWanted(): boolean {
+    return this.screen.visible || this.pace.keepsHistory || this.pace.showInvisible;
+  }
+
+  private shown(): void {
+    // The first page of a turn always counts, so that the pages move on however short the turns are.
+    this.seenAt = 0;
+    if (this.pace.keepsHistory) {
+      // A reading out of step would be a column too many.
+      this.schedule();
+      this.paint();
+    } else {
+      this.read();
+    }
+  }
+
+  private hidden(): void {
+    this.schedule();
+    this.cancelTurn?.();
+    this.cancelTurn = undefined;
+    if (this.pageCount > 1 && this.surroundings.clock.now() >= this.seenAt) this.turnPage();
+  }
+
+  private turnPage(): void {
+    this.cancelTurn = undefined;
+    this.page++;
+    this.seenAt = this.surroundings.clock.now() + PAGE_SEEN_MS;
+    this.paint();
+  }
+
+  /** On the beat of the wall clock: seconds change when they should, and screens share their wake-ups. */
+  private schedule(): void {
+    this.cancelReading?.();
+    if (!this.isWanted) return;
+    const { clock, machine } = this.surroundings;
+    const period = this.screen.visible ? this.pace.shownMs : this.pace.hiddenMs;
+    const wait = period - modulo(machine.date().getTime(), period) + PAST_THE_BEAT_MS;
+    this.cancelReading = clock.after(wait, () => this.read());
+  }
+
+  private read(): void {
+    this.schedule();
+    // A device that is slow to answer is not asked again meanwhile.
+    if (this.reading) return;
+    this.reading = true;
+    void this.nextPicture().then((picture) => {
+      this.reading = false;
+      this.picture = picture;
+      this.repaint();
+    });
+  }
+
+  private readonly repaint = (): void => {
+    if (!this.stopped && (this.screen.visible || this.pace.showInvisible)) this.paint();
+  };
+
+  private async nextPicture(): Promise<Picture> {
+    try {
+      const picture = await this.view.read(this.repaint);
+      this.lastFault = '';
+      return picture;
+    } catch (error) {
+      const fault = errorMessage(error);
+      // The display says it already, and many a machine has no such file.
+      const level = error instanceof MissingSource ? 'info' : 'error';
+      if (fault !== this.lastFault) this.report(level, `${this.view.title}: ${fault}`);
+      this.lastFault = fault;
+      return (display) => notice(display, this.view.title, fault);
+    }
+  }
+}

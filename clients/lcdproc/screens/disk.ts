@@ -1,0 +1,50 @@
+import { basename } from 'node:path';
+import { formatSize } from '../layout/figures.ts';
+import { notice, pages, withHost } from '../layout/page.ts';
+import { type UsageRow, usageLines } from '../layout/usage.ts';
+import { type Disk, DiskWatch } from '../sources/disks.ts';
+import { defineScreen } from './kind.ts';
+
+const REASONS = {
+  asking: ['...'],
+  hung: ['not responding', 'no answer', 'hung'],
+  unreadable: ['unreadable', 'error'],
+};
+
+function usageRow({ path, space }: Disk): UsageRow {
+  const label = [path, basename(path) || path];
+  if (typeof space === 'string') return { label, usage: REASONS[space] };
+  // As df has it: of the space that users can fill, and always rounded up.
+  const usable = Math.max(1, space.used + space.available);
+  const size = (bytes: number): string => formatSize(bytes, Math.ceil);
+  const percent = `${Math.ceil((space.used * 100) / usable)}%`;
+  return {
+    label,
+    usage: { share: space.used / usable, percent, used: size(space.used), total: size(space.total) },
+  };
+}
+
+export const diskScreen = defineScreen({
+  letter: 'D',
+  name: 'Disk',
+  help: 'how full the file systems are',
+  seconds: 1,
+  keys: { Ignore: { type: 'string', list: true, help: 'A mount point to leave out.' } },
+  open({ machine, clock, host }, { Ignore }) {
+    const ignored = Ignore.map((path) => path.replace(/(?<=.)\/+$/, ''));
+    const watch = new DiskWatch(machine, clock, ignored);
+    return [
+      {
+        title: 'Disks',
+        read(repaint) {
+          watch.refresh(repaint);
+          return (display) => {
+            const rows = watch.disks.map(usageRow);
+            if (rows.length === 0) return notice(display, 'Disks', 'no file systems');
+            return pages(display, withHost('Disks', host), usageLines(display.width, rows));
+          };
+        },
+      },
+    ];
+  },
+});

@@ -1,0 +1,138 @@
+import type { Display } from '../../library/index.ts';
+import { formatCount } from '../layout/figures.ts';
+import { type Line, labelled, plain } from '../layout/line.ts';
+import { type Page, barePages, isTall, notice, pages } from '../layout/page.ts';
+import { cut } from '../layout/text.ts';
+import { Readings, increase } from '../sources/counters.ts';
+import { type Flow, type Traffic, interfacesInUse, isDown, readTraffic } from '../sources/network.ts';
+import { type View, defineScreen } from './kind.ts';
+
+const UNITS = {
+  byte: { counter: 'bytes', factor: 1, symbol: 'B/s', name: 'bytes/s' },
+  bit: { counter: 'bytes', factor: 8, symbol: 'b/s', name: 'bits/s' },
+  packet: { counter: 'packets', factor: 1, symbol: 'p/s', name: 'packets/s' },
+} as const;
+
+interface Link {
+  readonly label: string;
+  /** A figure is undefined until there are two readings to compare. */
+  readonly flow: Flow<number | undefined> | 'down' | 'not found';
+}
+
+interface Table {
+  readonly title: string;
+  readonly unit: { readonly symbol: string; readonly name: string };
+  readonly links: readonly Link[];
+}
+
+function linkPages(display: Display, { title, unit, links }: Table): Page[] {
+  const { width } = display;
+  const figure = (value: number | undefined, symbol = unit.symbol): string =>
+    (value === undefined ? '-' : formatCount(value) + symbol).padStart(4 + symbol.length);
+  const total = ({ received, sent }: Flow<number | undefined>): number | undefined =>
+    received === undefined || sent === undefined ? undefined : received + sent;
+
+  const oneRow = ({ label, flow }: Link): Line => {
+    if (typeof flow === 'string') return labelled(width, label, flow);
+    const figures =
+      width >= 32
+        ? `Rx ${figure(flow.received)}  Tx ${figure(flow.sent)}`
+        : `v${figure(flow.received, '')} ^${figure(flow.sent, '')}`;
+    return labelled(width, label, figures);
+  };
+  const twoRows = ({ label, flow }: Link): Line[] =>
+    typeof flow === 'string'
+      ? [plain(cut(label, width)), labelled(width, '', flow)]
+      : [
+          labelled(width, label, `Rx ${figure(flow.received)}`),
+          labelled(width, '', `Tx ${figure(flow.sent)}`),
+        ];
+
+  const [first] = links;
+  if (!first) return notice(display, title, 'no interfaces');
+  if (display.height === 2) return barePages(display, links.map(twoRows));
+  if (links.length > 1 || display.height < 4 || !isTall(display) || typeof first.flow === 'string') {
+    return pages(display, [`${title} (${unit.name})`, `${title} ${unit.symbol}`, title], links.map(oneRow));
+  }
+  return pages(
+    display,
+    [`${title}: ${first.label}`, first.label],
+    [
+      labelled(width, 'Received', figure(first.flow.received)),
+      labelled(width, 'Sent', figure(first.flow.sent)),
+      labelled(width, 'Total', figure(total(first.flow))),
+    ],
+  );
+}
+
+export const ifaceScreen = defineScreen({
+  letter: 'I',
+  name: 'Iface',
+  help: 'network traffic',
+  seconds: 1,
+  keys: {
+    'Interface*': {
+      type: 'string',
+      suffix: /^\d+$/,
+      help: 'An interface to show. Without any: those in use.',
+    },
+    'Alias*': { type: 'string', suffix: /^\d+$/, help: 'What to call the interface of that number.' },
+    Unit: {
+      type: 'choice',
+      values: ['byte', 'bit', 'packet'],
+      aliases: { bytes: 'byte', bits: 'bit', packets: 'packet' },
+      default: 'byte',
+      help: 'What speeds are counted in.',
+    },
+    Transfer: { type: 'boolean', default: false, help: 'Add a screen with the bytes moved so far.' },
+  },
+  open({ machine, clock }, config) {
+    const chosen = [...config['Interface*']]
+      .filter(([, name]) => name !== '')
+      .sort(([a], [b]) => Number(a) - Number(b))
+      .map(([number, name]) => ({ name, label: config['Alias*'].get(number) ?? name }));
+    const links = (
+      all: ReadonlyMap<string, Traffic>,
+      flowOf: (name: string, traffic: Traffic) => Link['flow'],
+    ): Link[] => {
+      const found = (): string[] => interfacesInUse(machine, [...all.keys()]);
+      return (chosen.length > 0 ? chosen : found().map((name) => ({ name, label: name }))).map(
+        ({ name, label }) => {
+          const traffic = all.get(name);
+          return { label, flow: traffic ? flowOf(name, traffic) : 'not found' };
+        },
+      );
+    };
+
+    const unit = UNITS[config.Unit];
+    const readings = new Readings<ReadonlyMap<string, Traffic>>(clock);
+    const speeds: View = {
+      title: 'Net',
+      read() {
+        const all = readTraffic(machine);
+        const { before, seconds = 1 } = readings.add(all) ?? {};
+        const table = links(all, (name, traffic) => {
+          const speed = (way: keyof Flow<bigint>): number | undefined => {
+            const earlier = before?.get(name)?.[unit.counter][way];
+            const step = earlier === undefined ? undefined : increase(earlier, traffic[unit.counter][way]);
+            return step === undefined ? undefined : (step * unit.factor) / seconds;
+          };
+          return isDown(machine, name) ? 'down' : { received: speed('received'), sent: speed('sent') };
+        });
+        return (display) => linkPages(display, { title: 'Net', unit, links: table });
+      },
+    };
+    const totals: View = {
+      title: 'Transfer',
+      read() {
+        const table = links(readTraffic(machine), (_, { bytes }) => ({
+          received: Number(bytes.received),
+          sent: Number(bytes.sent),
+        }));
+        const bytes = { symbol: 'B', name: 'bytes' };
+        return (display) => linkPages(display, { title: 'Transfer', unit: bytes, links: table });
+      },
+    };
+    return config.Transfer ? [speeds, totals] : [speeds];
+  },
+});

@@ -1,0 +1,54 @@
+import type { Clock } from '../../../shared/clock.ts';
+import type { ConfigOf, SectionSchema } from '../../../shared/config/schema.ts';
+import type { Display } from '../../library/index.ts';
+import type { Page } from '../layout/page.ts';
+import type { TimeFormatter } from '../layout/strftime.ts';
+import type { Machine } from '../sources/machine.ts';
+
+export type Backlight = 'on' | 'off' | 'blink';
+
+/** What a screen may use. */
+export interface Surroundings {
+  readonly machine: Machine;
+  readonly clock: Clock;
+  readonly time: TimeFormatter;
+  /** The name of the machine, as it was at the start. */
+  readonly host: string;
+  /** For all of the client's screens. */
+  readonly setBacklight: (state: Backlight) => void;
+}
+
+/** Lays out the figures of one reading. It reads nothing. */
+export type Picture = (display: Display) => Page[];
+
+/** One screen on the server. */
+export interface View {
+  /** It heads the notice about a missing source. */
+  readonly title: string;
+  /** Reads the sources. Call `repaint` if the picture changes before the next reading. */
+  read(repaint: () => void): Picture | Promise<Picture>;
+  /** The screen is switched off. */
+  close?(): void;
+}
+
+type Keys = SectionSchema['keys'];
+
+/** What one letter, one section of the file and one checkbox in the menu stand for. */
+export interface ScreenKind<K extends Keys = Keys> {
+  readonly letter: string;
+  readonly name: string;
+  readonly help: string;
+  readonly activeByDefault?: boolean;
+  /** The default of `OnTime`, in seconds. */
+  readonly seconds: number;
+  /** It is read also while it is not on show. */
+  readonly keepsHistory?: boolean;
+  /** Beside those that every screen has. */
+  readonly keys: K;
+  open(surroundings: Surroundings, config: ConfigOf<{ help: string; keys: K }>): View[];
+}
+
+/** Derives the type of `open`'s config from the keys. */
+export function defineScreen<const K extends Keys>(kind: ScreenKind<K>): ScreenKind {
+  return kind;
+}
