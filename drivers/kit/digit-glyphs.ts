@@ -1,49 +1,49 @@
 import { COLON, asciiBigDigit } from '../../shared/big-digits.ts';
-import { type Cell, type Glyph, readSheet } from './glyph.ts';
+import { characterBitmap } from './font.ts';
+import { type Cell, readSheet } from './glyph.ts';
 
 // The upright strokes hug the middle cell, because clients put digits side by side with no gap.
 const STROKES = readSheet(`
-[     ]     ^     _     =     .
-..### ###.. ##### ..... ##### .....
-..### ###.. ##### ..... ##### .....
-..### ###.. ##### ..... ..... .....
-..### ###.. ..... ..... ..... .###.
-..### ###.. ..... ..... ..... .###.
-..### ###.. ..... ##### ..... .###.
-..### ###.. ..... ##### ##### .....
-..### ###.. ..... ##### ##### .....
+[     ]     ^     _     =     /     7     L     J
+...## ##... ##### ..... ##### ...## ##... ..... .....
+...## ##... ##### ..... ##### ...## ##... ..... .....
+...## ##... ..... ..... ..... ..... ..... ..... .....
+...## ##... ..... ..... ..... ..... ..... ..... .....
+...## ##... ..... ..... ..... ..... ..... ..... .....
+...## ##... ..... ..... ..... ..... ..... ..... .....
+...## ##... ..... ##### ##### ..... ..... ...## ##...
+...## ##... ..... ##### ##### ..... ..... ...## ##...
 `);
+// The digits can be read without these.
+const CORNERS = '/7LJ';
 const STAND_INS: Readonly<Record<string, string>> = { '[': '|', ']': '|', '^': '-' };
 
 // prettier-ignore
 const TWO_ROWS = [
-  ['[^]', '  ]', ' =]', ' =]', '[_]', '[= ', '[= ', ' ^]', '[=]', '[=]', '.'],
-  ['[_]', '  ]', '[_ ', ' _]', '  ]', ' _]', '[_]', '  ]', '[_]', ' _]', '.'],
+  ['[^]', '  ]', '/=]', '/=]', '[_]', '[=7', '[= ', '/^]', '[=]', '[=]', '·'],
+  ['[_]', '  ]', '[_J', 'L_]', '  ]', 'L_]', '[_]', '  ]', '[_]', 'L_]', '·'],
 ];
 // prettier-ignore
 const FOUR_ROWS = [
-  ['[^]', '  ]', ' ^]', ' ^]', '[ ]', '[^ ', '[^ ', ' ^]', '[^]', '[^]', ' '],
-  ['[ ]', '  ]', ' _]', ' _]', '[_]', '[_ ', '[_ ', '  ]', '[_]', '[_]', '.'],
-  ['[ ]', '  ]', '[  ', '  ]', '  ]', '  ]', '[ ]', '  ]', '[ ]', '  ]', '.'],
-  ['[_]', '  ]', '[_ ', ' _]', '  ]', ' _]', '[_]', '  ]', '[_]', ' _]', ' '],
+  ['[^]', '  ]', '/^]', '/^]', '[ ]', '[^7', '[^7', '/^]', '[^]', '[^]', ' '],
+  ['[ ]', '  ]', 'L_]', 'L_]', '[_]', '[_J', '[_J', '  ]', '[_]', '[_]', '·'],
+  ['[ ]', '  ]', '[  ', '  ]', '  ]', '  ]', '[ ]', '  ]', '[ ]', '  ]', '·'],
+  ['[_]', '  ]', '[_J', 'L_]', '  ]', 'L_]', '[_]', '  ]', '[_]', 'L_]', ' '],
 ];
 
 function strokeCell(stroke: string): Cell {
+  if (stroke === '·') return { kind: 'trim', rows: characterBitmap(stroke), ascii: '.', symbol: stroke };
   const rows = STROKES.get(stroke);
   if (!rows) return ' ';
-  // A full stop does well enough for a colon's dots, so they give way to everything else.
-  const kind: Glyph['kind'] = stroke === '.' ? 'trim' : 'digit';
-  return { kind, rows, ascii: STAND_INS[stroke] ?? stroke };
+  if (CORNERS.includes(stroke)) return { kind: 'trim', rows, ascii: ' ' };
+  return { kind: 'digit', rows, ascii: STAND_INS[stroke] ?? stroke };
 }
 
 /** A big digit for a display of `height` rows, and the row on which it starts. */
 export function bigDigitCells(digit: number, height: number): { top: number; rows: Cell[][] } {
   if (!Number.isInteger(digit) || digit < 0 || digit > COLON) return { top: 1, rows: [] };
-  if (height < TWO_ROWS.length) {
-    const { top, rows } = asciiBigDigit(digit, height);
-    return { top, rows: rows.map((row) => [...row]) };
-  }
-  const shapes = height < FOUR_ROWS.length ? TWO_ROWS : FOUR_ROWS;
+  const shapes = [FOUR_ROWS, TWO_ROWS].find(({ length }) => length <= height);
+  if (!shapes) return { top: 1, rows: [asciiBigDigit(digit, height).rows] };
   return {
     top: Math.floor((height - shapes.length) / 2) + 1,
     rows: shapes.map((row) => Array.from(row[digit] ?? '', strokeCell)),

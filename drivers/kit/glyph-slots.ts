@@ -29,23 +29,30 @@ export class GlyphSlots {
 
   /**
    * Finds slots for the glyphs of the next frame, and says which must be defined. A glyph that has a slot
-   * keeps it. The others, by kind, take those that have been off show the longest.
+   * keeps it, unless it is mere trim. The others, by kind, take those that have been off show the longest.
    */
   assign(glyphs: readonly Glyph[]): Definition[] {
     this.frame++;
-    const wanted = new Map<string, Glyph>();
-    for (const glyph of glyphs.toSorted(
-      (a, b) => GLYPH_KINDS.indexOf(a.kind) - GLYPH_KINDS.indexOf(b.kind),
-    )) {
-      wanted.set(shapeOf(glyph), glyph);
-    }
+    const byKind = glyphs.toSorted((a, b) => GLYPH_KINDS.indexOf(a.kind) - GLYPH_KINDS.indexOf(b.kind));
+    const trim = byKind.filter(({ kind }) => kind === 'trim');
+    const needed = byKind.slice(0, byKind.length - trim.length);
+    return [...this.place(needed, new Set(trim.map(shapeOf))), ...this.place(trim, new Set())];
+  }
+
+  slotOf(glyph: Glyph): number | undefined {
+    const shape = shapeOf(glyph);
+    return this.slots.find((slot) => slot.shape === shape)?.number;
+  }
+
+  /** The slots that hold the shapes in `spared` are taken last. */
+  private place(glyphs: readonly Glyph[], spared: ReadonlySet<string | undefined>): Definition[] {
+    const wanted = new Map(glyphs.map((glyph) => [shapeOf(glyph), glyph]));
     for (const slot of this.slots) {
       if (slot.shape !== undefined && wanted.delete(slot.shape)) slot.lastShown = this.frame;
     }
-
     const free = this.slots
       .filter((slot) => slot.lastShown < this.frame)
-      .sort((a, b) => a.lastShown - b.lastShown);
+      .sort((a, b) => Number(spared.has(a.shape)) - Number(spared.has(b.shape)) || a.lastShown - b.lastShown);
     const definitions: Definition[] = [];
     for (const [shape, { rows }] of wanted) {
       const slot = free.shift();
@@ -55,10 +62,5 @@ export class GlyphSlots {
       definitions.push({ slot: slot.number, rows });
     }
     return definitions;
-  }
-
-  slotOf(glyph: Glyph): number | undefined {
-    const shape = shapeOf(glyph);
-    return this.slots.find((slot) => slot.shape === shape)?.number;
   }
 }

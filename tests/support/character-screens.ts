@@ -63,8 +63,8 @@ export function expectMixture(screen: CharacterScreen) {
   expect(screen.pixels(6, 1)).toEqual([0, 0x0a, 0x1f, 0x1f, 0x0e, 0x04, 0, 0]);
   expect(screen.pixels(3, 2)).toEqual(Array(8).fill(0x1c));
   expect(screen.pixels(8, 1)).toEqual([0, 0, 0, 0, 0, 0x1f, 0x1f, 0x1f]);
-  expect(screen.pixels(10, height)).toEqual(Array(8).fill(0x07));
-  expect(screen.pixels(11, 1)).toEqual([0x1f, 0x1f, 0x1f, 0, 0, 0, 0, 0]);
-  expect(screen.pixels(11, height)).toEqual([0, 0, 0, 0, 0, 0x1f, 0x1f, 0x1f]);
+  expect(screen.pixels(10, height)).toEqual(Array(8).fill(0x03));
+  expect(screen.pixels(11, 1)).toEqual([0x1f, 0x1f, 0, 0, 0, 0, 0, 0]);
+  expect(screen.pixels(11, height)).toEqual([0, 0, 0, 0, 0, 0, 0x1f, 0x1f]);
   expect(screen.faults).toEqual([]);
 }

@@ -51,15 +51,15 @@ test('a pbar fills an outline', () => {
 });
 
 test.each([2, 3, 4, 6])(
-  'the big digits on %i rows all differ, keep apart, and need at most 6 glyphs',
+  'the big digits on %i rows all differ, keep apart, and need at most 5 glyphs',
   (height) => {
     const digits = Array.from({ length: 11 }, (_, digit) => drawn(4, height, ({ num }) => num(1, digit)));
     expect(new Set(digits.map((canvas) => pixels(canvas).join())).size).toBe(11);
-    for (const canvas of digits) for (const row of pixels(canvas)) expect(row).toMatch(/^0.{13}0{6}$/);
+    for (const canvas of digits) for (const row of pixels(canvas)) expect(row).toMatch(/^0.{11}0{8}$/);
     const glyphs = digits
       .flatMap((canvas) => canvas.rows().flat())
-      .filter((cell) => typeof cell !== 'string');
-    expect(new Set(glyphs.map(({ rows }) => rows.join())).size).toBeLessThanOrEqual(6);
+      .filter((cell) => typeof cell !== 'string' && cell.kind !== 'trim');
+    expect(new Set(glyphs.map(({ rows }) => rows.join())).size).toBeLessThanOrEqual(5);
   },
 );
 

@@ -91,6 +91,19 @@ test('a glyph on show keeps its slot, whatever else comes', () => {
   expect(device.text(1)).toBe('*-');
 });
 
+test("a big digit's corners give way to a bar, but only when no other slot is left", () => {
+  const device = rig({ slots: 4 });
+  const sevenAnd =
+    (promille): Draw =>
+    ({ num, hbar }) => (num(1, 7), hbar(4, 1, 1, promille), hbar(5, 1, 1, promille - 200));
+  device.show(sevenAnd(200));
+  expect(device.text(1)).toBe('****');
+  device.show(({ num, hbar }) => (num(1, 7), hbar(4, 1, 1, 600)));
+  expect(device.text(1)).toBe('****');
+  device.show(sevenAnd(600));
+  expect(device.text(1)).toBe(' ****');
+});
+
 test('a still picture needs nothing, and a change of one cell needs that cell', () => {
   const { show } = rig();
   show(write('café 1'));
