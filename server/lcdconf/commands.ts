@@ -16,14 +16,15 @@ import { keyOf, pathOf, splitPath, unknownKeyMessage, valuesInEffect } from './k
 import { migrate } from './migrate.ts';
 import { changesBetween, formatDiff, saveChanges } from './save.ts';
 import { requireSection } from './sections.ts';
+import { wrap } from './wrap.ts';
 
 export interface Environment {
   readonly sources: DriverSources;
   /** Write text and a line end to standard output and to standard error. */
   readonly print: (text: string) => void;
   readonly warn: (text: string) => void;
-  /** Standard output is a terminal. */
-  readonly terminal: boolean;
+  /** The width of standard output, if that is a terminal. */
+  readonly columns?: number | undefined;
 }
 
 export interface Options {
@@ -58,6 +59,11 @@ export class Commands {
   private show(lines: readonly string[]): number {
     if (lines.length > 0) this.environment.print(lines.map(escapeControls).join('\n'));
     return 0;
+  }
+
+  private showProse(lines: readonly string[]): number {
+    const { columns = Infinity } = this.environment;
+    return this.show(lines.flatMap((line) => wrap(escapeControls(line), columns).split('\n')));
   }
 
   private warnOfGuesses(entries: readonly Entry[]): void {
@@ -97,7 +103,7 @@ export class Commands {
   }
 
   async get(path: string): Promise<number> {
-    const { print, warn, terminal } = this.environment;
+    const { print, warn, columns } = this.environment;
     const configuration = this.read().requireSyntax();
     const wanted = splitPath(path);
     const key = keyOf(await requireSection(wanted.section, configuration), wanted.key);
@@ -115,7 +121,7 @@ export class Commands {
     this.warnOfGuesses(entries);
     // A script gets the value itself, as far as one line can hold it.
     for (const value of values)
-      print(terminal ? escapeControls(value) : value.replace(/[\r\n]/g, escapeControls));
+      print(columns !== undefined ? escapeControls(value) : value.replace(/[\r\n]/g, escapeControls));
     return 0;
   }
 
@@ -131,13 +137,13 @@ export class Commands {
   }
 
   async describe(topic: string | undefined): Promise<number> {
-    return this.show(await describe(topic, this.read()));
+    return this.showProse(await describe(topic, this.read()));
   }
 
   async search(word: string): Promise<number> {
     const lines = await search(word, this.read());
     if (lines.length === 0) throw new ConfigError(`no key has "${word}" in its name, help or value`);
-    return this.show(lines);
+    return this.showProse(lines);
   }
 
   async audit(): Promise<number> {
@@ -172,10 +178,10 @@ export class Commands {
   }
 
   async wizard(): Promise<number> {
-    if (!this.environment.terminal || !process.stdin.isTTY) {
+    if (this.environment.columns === undefined || !process.stdin.isTTY) {
       throw new ConfigError('the wizard needs a terminal; in a script, use lcdconf set');
     }
     const { runWizard } = await import('./wizard/wizard.ts');
-    return runWizard(this.read({ optional: true }), this.environment.print, this.options);
+    return runWizard(this.read({ optional: true }), this.environment, this.options);
   }
 }

@@ -60,6 +60,10 @@ export function replaceLine(document: ConfigDocument, at: number, text: string):
   return splice(document, at, 1, [encode(document, text)]);
 }
 
+export function insertLine(document: ConfigDocument, at: number, text: string): ConfigDocument {
+  return splice(document, at, 0, [encode(document, text)]);
+}
+
 export function commentOut(document: ConfigDocument, at: number): ConfigDocument {
   return rewrite(document, at, (raw) => `#${raw}`);
 }

@@ -12,5 +12,6 @@ process.exitCode = await runLcdconf(process.argv.slice(2), {
   sources: { builtins: new BuiltinDrivers() },
   print: (text) => void process.stdout.write(`${text}\n`),
   warn: (text) => void process.stderr.write(`${text}\n`),
-  terminal: process.stdout.isTTY,
+  // A serial console says that its width is 0.
+  columns: process.stdout.isTTY ? process.stdout.columns || 80 : undefined,
 });

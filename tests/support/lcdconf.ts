@@ -18,7 +18,6 @@ export async function lcdconf(sandbox: Sandbox, ...args: string[]) {
     sources: driverSources(sandbox),
     print: into(out),
     warn: into(err),
-    terminal: false,
   });
   return { status, out, err };
 }

@@ -2,7 +2,7 @@
 import type { Key } from 'node:readline';
 import { input, select } from '@inquirer/prompts';
 import { escapeControls } from '../../../shared/printable.ts';
-import type { Prompt } from './question.ts';
+import type { Choice, Prompt } from './question.ts';
 
 export const BACK = Symbol('back');
 export const QUIT = Symbol('quit');
@@ -45,8 +45,17 @@ function askForText(prompt: Prompt, initial: string | undefined): Promise<Answer
 
 export async function ask(prompt: Prompt): Promise<Answer> {
   if (prompt.choices.length === 0) return askForText(prompt, prompt.initial);
+  // An answer that was typed before going back is none of the choices.
+  const { initial } = prompt;
+  const typedBefore =
+    initial === undefined || prompt.choices.some(({ value }) => value === initial)
+      ? []
+      : [{ value: initial }];
   const choices = [
-    ...prompt.choices.map((choice) => ({ ...choice, name: escapeControls(choice.name ?? choice.value) })),
+    ...[...prompt.choices, ...typedBefore].map((choice: Choice) => ({
+      ...choice,
+      name: escapeControls(choice.name ?? choice.value),
+    })),
     ...(prompt.other === undefined ? [] : [{ value: OTHER, name: prompt.other } as const]),
   ];
   const config = {

@@ -1,10 +1,11 @@
 // What the wizard asks, and what each answer does to the file. There is no terminal here.
 import { parseLine } from '../../../shared/config/line-syntax.ts';
 import { type Place, formatPlace } from '../../../shared/config/problem.ts';
+import { defineSchema } from '../../../shared/config/schema.ts';
 import { nearestName } from '../../../shared/nearest.ts';
 import { check } from '../check.ts';
 import type { Configuration } from '../configuration.ts';
-import { commentOut, renameKey, replaceLine } from '../edit-document.ts';
+import { commentOut, insertLine, renameKey, replaceLine } from '../edit-document.ts';
 import { type Finding, samePlace, severityOf } from '../finding.ts';
 import { currentKeys, ignoredBecause, isLacking, keyOf, pathOf } from '../keys.ts';
 import { migrate } from '../migrate.ts';
@@ -21,7 +22,23 @@ import { missingMenuKeys } from '../server-rules.ts';
 import type { Question } from './question.ts';
 import { driverQuestion, valueQuestion } from './value-questions.ts';
 
+// Neither value is a line that anyone would type.
+const ADD_HEADER = { value: '[', name: 'Put [server] above it' };
 const LEAVE_OUT = { value: '#', name: 'Comment the line out' };
+
+/** A C module does not say which keys it has, but most have these. */
+const USUAL_C_KEYS = defineSchema({
+  help: '',
+  open: true,
+  keys: {
+    Device: { type: 'device', important: true, help: "The device, if LCDproc's module needs one." },
+    Size: {
+      type: 'string',
+      important: true,
+      help: "The display's size, such as 20x4, if the module needs it.",
+    },
+  },
+});
 
 function lineText(place: Place, configuration: Configuration): string {
   const document = configuration.documents.find(({ file }) => file === place.file);
@@ -29,21 +46,23 @@ function lineText(place: Place, configuration: Configuration): string {
 }
 
 function syntaxQuestion(finding: Finding, configuration: Configuration): Question {
+  const homeless = configuration.lineAt(finding)?.section === undefined;
   return {
     id: `syntax ${formatPlace(finding)} ${finding.message}`,
     insistent: true,
     title: `Line ${finding.line ?? 0} cannot be read`,
     help: [`${formatPlace(finding)}: ${finding.message}`, `  ${lineText(finding, configuration)}`],
-    choices: [LEAVE_OUT],
+    choices: homeless ? [ADD_HEADER, LEAVE_OUT] : [LEAVE_OUT],
     other: 'Type the line again',
     refuse(answer) {
       const syntax = parseLine(answer, 'utf16le');
       return syntax.kind === 'invalid' ? syntax.cause : undefined;
     },
     apply: (answer) =>
-      configuration.editLine(finding, (document, at) =>
-        answer === LEAVE_OUT.value ? commentOut(document, at) : replaceLine(document, at, answer),
-      ),
+      configuration.editLine(finding, (document, at) => {
+        if (answer === ADD_HEADER.value) return insertLine(document, at, '[server]');
+        return answer === LEAVE_OUT.value ? commentOut(document, at) : replaceLine(document, at, answer);
+      }),
   };
 }
 
@@ -122,8 +141,10 @@ function repairQuestions(
     .filter((finding) => sameName(configuration.lineAt(finding)?.section ?? '', section.name))
     .flatMap((finding) => {
       if (finding.kind === 'unknown-key') return unknownKeyQuestion(finding, section, configuration);
-      if (finding.kind !== 'bad-value' && finding.kind !== 'unknown-user') return [];
-      return valueQuestion(keyOf(section, configuration.keyAt(finding)), configuration, finding);
+      const key = keyOf(section, configuration.keyAt(finding));
+      const aboutValue =
+        severityOf(finding) === 'error' && key.name !== '' && pathOf(key) !== 'server.Driver';
+      return aboutValue ? valueQuestion(key, configuration, finding) : [];
     });
 }
 
@@ -134,8 +155,10 @@ async function driverQuestions(
 ): Promise<Question[]> {
   const actual = await lookUpSection(name, configuration);
   // Until its ConnectionType is chosen, a built-in driver may well be in the hands of a C module.
-  const handedOver = actual.driver?.origin === 'C module' && configuration.entries(name, 'File').length === 0;
-  const section = (handedOver ? await builtinSection(name, configuration.sources) : undefined) ?? actual;
+  const isCModule = actual.driver?.origin === 'C module';
+  const mayBeOurs = isCModule && configuration.entries(name, 'File').length === 0;
+  const twin = mayBeOurs ? await builtinSection(name, configuration.sources) : undefined;
+  const section = twin ?? (isCModule ? { name, schema: USUAL_C_KEYS } : actual);
   const important = currentKeys(section).filter(
     (key) =>
       (key.spec.important && ignoredBecause(key, configuration) === undefined) ||
@@ -169,14 +192,11 @@ export async function nextQuestion(
     questions.push(...(await driverQuestions(name, findings, configuration)));
   }
   for (const section of coreSections()) {
-    const others = findings.filter(
-      (finding) => !sameName(configuration.keyAt(finding), 'Driver') || finding.kind === 'unknown-key',
-    );
     const important = currentKeys(section).filter(
       (key) => key.spec.important && pathOf(key) !== 'server.Driver',
     );
     questions.push(
-      ...repairQuestions(section, others, configuration),
+      ...repairQuestions(section, findings, configuration),
       ...(section.name === 'menu'
         ? menuQuestions(section, configuration, asked)
         : important.map((key) => valueQuestion(key, configuration))),

@@ -31,42 +31,50 @@ function deviceChoices(key: Key, configuration: Configuration): string[] {
   return listDevices(deviceKind([key.name, group, defaultText(key.spec), ...connection]));
 }
 
+/** What is on offer for a key, with the one that Enter takes. */
+function offer(
+  key: Key,
+  configuration: Configuration,
+  present: string | undefined,
+): Pick<Question, 'choices' | 'initial'> {
+  const { section, name, spec } = key;
+  const values = [...suggestedValues(key, configuration.sources), ...deviceChoices(key, configuration)];
+  const choices: Choice[] = values.map((value) => ({ value }));
+  if (values.length === 0) return { choices, initial: present ?? spec?.suggested };
+  if (present === undefined) {
+    return spec?.required ? { choices } : { choices: [...choices, { value: '', name: 'Leave it unset' }] };
+  }
+  const listed = values.find((value) => sameValue(spec, value, present));
+  if (listed !== undefined) return { choices, initial: listed };
+  const written = configuration.entries(section.name, name)[0]?.value === present;
+  const kept = { value: present, name: `${present} (${written ? 'as it is now' : 'the default'})` };
+  // In a section that was there before, Enter must change nothing. In a new one, what was found is the better guess.
+  const established =
+    written || (configuration.exists && configuration.settings.has(section.name.toLowerCase()));
+  return { choices: established ? [kept, ...choices] : [...choices, kept] };
+}
+
 /** Asks for a key's value. With a finding, it is the value on that line, which is wrong. */
 export function valueQuestion(key: Key, configuration: Configuration, finding?: Finding): Question {
   const { section, name, spec } = key;
   const [written] = configuration.entries(section.name, name);
   const [inEffect] = finding ? [defaultOf(key, configuration)] : valuesInEffect(key, configuration);
-  const offered = [...suggestedValues(key, configuration.sources), ...deviceChoices(key, configuration)];
-  const closed = spec?.type !== 'string' && spec?.type !== 'device';
-  const listed = offered.find((value) => inEffect !== undefined && sameValue(spec, value, inEffect));
-  const choices: Choice[] = offered.map((value) => ({ value }));
-  if (
-    offered.length > 0 &&
-    listed === undefined &&
-    inEffect !== undefined &&
-    (written || spec?.type === 'device')
-  ) {
-    const now = {
-      value: inEffect,
-      name: `${inEffect} (${written && !finding ? 'as it is now' : 'the default'})`,
-    };
-    choices.splice(written ? 0 : choices.length, 0, now);
-  }
   const optional = inEffect === undefined && spec?.suggested === undefined && !spec?.required;
-  if (offered.length > 0 && optional) choices.push({ value: '', name: 'Leave it unset' });
-  const typeHint =
-    spec && offered.length === 0 && describeAllowed(spec) !== 'text' ? ` Type ${describeAllowed(spec)}.` : '';
+  const { choices, initial } = offer(key, configuration, inEffect);
+  const allowed = spec ? describeAllowed(spec) : 'text';
+  const hints = [allowed !== 'text' && `Type ${allowed}.`, optional && 'Enter alone leaves it unset.'];
   return {
     id: pathOf(key),
-    insistent: finding !== undefined,
+    // What is unusable may be so because of another key.
+    insistent: finding !== undefined && finding.kind !== 'unusable',
     title: pathOf(key),
     help: [
       ...faultLines(finding),
-      `${spec?.help ?? ''}${typeHint}${optional && offered.length === 0 ? ' Enter alone leaves it unset.' : ''}`,
+      [spec?.help, ...(choices.length === 0 ? hints : [])].filter(Boolean).join(' '),
     ],
     choices,
-    ...(!closed && { other: 'Something else' }),
-    initial: listed ?? (offered.length > 0 ? undefined : (inEffect ?? spec?.suggested)),
+    ...((spec?.type === 'string' || spec?.type === 'device') && { other: 'Something else' }),
+    initial,
     refuse(answer) {
       if (answer === '' && optional) return undefined;
       const unknownUser = spec === serverSchema.keys.User && !userExists(answer);

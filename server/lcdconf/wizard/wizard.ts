@@ -1,9 +1,11 @@
 import { errorMessage, isConfigError } from '../../../shared/errors.ts';
 import { escapeControls } from '../../../shared/printable.ts';
 import { check } from '../check.ts';
+import type { Environment, Options } from '../commands.ts';
 import type { Configuration } from '../configuration.ts';
 import { formatFinding } from '../finding.ts';
 import { changesBetween, formatDiff, requireWritable, saveChanges } from '../save.ts';
+import { wrap } from '../wrap.ts';
 import { BACK, QUIT, ask } from './ask.ts';
 import type { Prompt } from './question.ts';
 import { nextQuestion } from './questions.ts';
@@ -30,10 +32,10 @@ interface Stage {
 
 export async function runWizard(
   original: Configuration,
-  print: (text: string) => void,
-  { backup }: { backup?: boolean | undefined },
+  { print, columns = Infinity }: Environment,
+  { backup }: Options,
 ): Promise<number> {
-  const say = (text: string): void => print(escapeControls(text));
+  const say = (text: string): void => print(wrap(escapeControls(text), columns));
   // Better now than after all the questions.
   requireWritable(original.file);
   say(
@@ -52,7 +54,7 @@ export async function runWizard(
       question.help.forEach(say);
     } else {
       if (changes.length > 0) print(`${await formatDiff(changes)}\n`);
-      for (const finding of await check(configuration)) print(formatFinding(finding));
+      for (const finding of await check(configuration)) say(formatFinding(finding));
       if (changes.length === 0) {
         say('There is nothing to change.');
         return 0;
@@ -61,6 +63,7 @@ export async function runWizard(
 
     const answer = await ask(question ? { ...question, initial: earlier ?? question.initial } : SAVE);
     if (answer === BACK) {
+      say(past.length > 0 ? 'Going back.' : 'This is the first question. Ctrl-C quits.');
       stage = past.pop() ?? stage;
     } else if (question && answer !== QUIT) {
       past.push({ ...stage, earlier: answer });

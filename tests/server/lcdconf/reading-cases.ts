@@ -276,5 +276,19 @@ export const QUERIES = [
     status: 1,
     err: [/^lcdconf: Unknown argument: chek; see lcdconf --help$/],
   },
+  {
+    name: 'get says when it guessed the encoding',
+    file: Buffer.from('[server]\nHello=é', 'latin1'),
+    run: ['get', 'server.Hello'],
+    out: ['é'],
+    err: [/^LCDd.conf:2: warning: Hello is not UTF-8/],
+  },
+  {
+    name: 'export says when it guessed the encoding',
+    file: Buffer.from('[a]\nb=é', 'latin1'),
+    run: ['export'],
+    out: ['{', '  "a": {', '    "b": "é"', '  }', '}'],
+    err: [/^LCDd.conf:2: warning: b is not UTF-8/],
+  },
   { name: 'the wizard without a terminal', file: '', run: ['wizard'], status: 1, err: [/needs a terminal/] },
 ];
