@@ -3,7 +3,7 @@ import type { Cancel, Clock } from '../../shared/clock.ts';
 // An Escape that nothing follows within this time is the key, and not the start of a sequence.
 const SEQUENCE_WAIT_MS = 50;
 // No key's sequence is as long as this allows. `[[` starts a function key of the Linux console.
-const TOKEN = /\x1b(?:\[\[.|[[O][0-?]{0,32}[@-~$])|\r\n|[^]/gu;
+const TOKEN = /\x1b(?:\[\[[A-E]|[[O][0-?]{0,32}[@-~$])|\r\n|[^]/gu;
 const UNFINISHED = /\x1b(?:\[\[|[[O][0-?]{0,32})?$/;
 const NAMED: Readonly<Record<string, string>> = {
   '\r': 'Enter',

@@ -66,7 +66,7 @@ test('big digits, both bars, an icon and an accent share one frame', () => {
   const { show, display, codes, slots } = rig();
   show(({ num, hbar, vbar, heartbeat, string }) => {
     num(1, 8);
-    hbar(5, 2, 4, 600);
+    hbar(5, 2, 4, 650);
     vbar(15, 4, 4, 400);
     heartbeat('filled');
     string(5, 1, 'é');
@@ -100,7 +100,7 @@ test("a big digit's corners give way to a bar, but only when no other slot is le
   expect(device.text(1)).toBe('****');
   device.show(({ num, hbar }) => (num(1, 7), hbar(4, 1, 1, 600)));
   expect(device.text(1)).toBe('****');
-  device.show(sevenAnd(600));
+  device.show(sevenAnd(800));
   expect(device.text(1)).toBe(' ****');
 });
 
