@@ -1,43 +1,49 @@
 import type { Readable } from 'node:stream';
 import { ConfigError } from '../../shared/errors.ts';
-import { decodeText } from '../../shared/wire/bytes.ts';
+import { type Bytes, decodeText, toBytes } from '../../shared/wire/bytes.ts';
 import { MAX_LINE_BYTES } from '../../shared/wire/line-reader.ts';
 
 // A file converted to CRLF twice has CR CR LF.
 const LINE_END = /\r{0,2}\n|\r/;
 
-/** The text of a stream: UTF-16 if its start looks like it, else bytes, one character each. */
-async function* pieces(input: Readable): AsyncGenerator<{ text: string; decoded: boolean }> {
-  let utf16: InstanceType<typeof TextDecoder> | false | undefined;
-  for await (const chunk of input as AsyncIterable<Buffer>) {
-    if (utf16 === undefined) {
-      const start = chunk.toString('latin1', 0, 2);
-      const order = /^(?:\xff\xfe|[^\0]\0)/.test(start) ? 'le' : /^(?:\xfe\xff|\0[^\0])/.test(start) && 'be';
-      utf16 = order && new TextDecoder(`utf-16${order}`);
+/** A decoder if these first bytes are UTF-16: a byte-order mark, or an ASCII character and its zero. */
+function utf16Decoder(start: Buffer): InstanceType<typeof TextDecoder> | undefined {
+  const pair = start.toString('latin1', 0, 2);
+  if (/^(?:\xff\xfe|[^\0]\0)/.test(pair)) return new TextDecoder('utf-16le');
+  return /^(?:\xfe\xff|\0[^\0])/.test(pair) ? new TextDecoder('utf-16be') : undefined;
+}
+
+/** The stream's bytes, with UTF-16 turned into UTF-8. */
+async function* withoutUtf16(input: Readable): AsyncGenerator<Bytes> {
+  let start: Buffer | undefined = Buffer.alloc(0);
+  let decoder: ReturnType<typeof utf16Decoder>;
+  for await (let chunk of input as AsyncIterable<Buffer>) {
+    if (start) {
+      start = chunk = Buffer.concat([start, chunk]);
+      if (start.length < 2) continue;
+      decoder = utf16Decoder(start);
+      start = undefined;
     }
-    yield utf16
-      ? { text: utf16.decode(chunk, { stream: true }), decoded: true }
-      : { text: chunk.toString('latin1'), decoded: false };
+    yield decoder ? toBytes(decoder.decode(chunk, { stream: true })) : chunk.toString('latin1');
   }
+  if (start) yield start.toString('latin1');
 }
 
 async function* streamLines(input: Readable): AsyncGenerator<string> {
   let rest = '';
-  let isDecoded = false;
   let endedInCr = false;
-  const finish = (line: string): string =>
-    isDecoded ? line : decodeText(line.replace(/^\xef\xbb\xbf/, ''), 'auto');
-  for await (const { text, decoded } of pieces(input)) {
-    isDecoded = decoded;
-    const lines = (rest + (endedInCr ? text.replace(/^\r?\n/, '') : text)).split(LINE_END);
-    endedInCr = text.endsWith('\r');
+  const decode = (line: Bytes): string => decodeText(line.replace(/^\xef\xbb\xbf/, ''), 'auto');
+  for await (const bytes of withoutUtf16(input)) {
+    if (bytes === '') continue;
+    const lines = (rest + (endedInCr ? bytes.replace(/^\r?\n/, '') : bytes)).split(LINE_END);
+    endedInCr = bytes.endsWith('\r');
     if (lines.some(({ length }) => length > MAX_LINE_BYTES)) {
       throw new ConfigError('a line of the input is longer than the limit of 64 KiB');
     }
     rest = lines.pop() ?? '';
-    yield* lines.map(finish);
+    yield* lines.map(decode);
   }
-  if (rest !== '') yield finish(rest);
+  if (rest !== '') yield decode(rest);
 }
 
 /** The lines of the arguments, or without any, those of `input` as they arrive. */

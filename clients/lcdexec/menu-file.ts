@@ -52,7 +52,7 @@ class MenuReader {
   private entry(reference: Entry, path: readonly string[]): MenuEntry {
     const name = this.follow(reference);
     const config = this.settings.section(name, ENTRY);
-    const title = config.DisplayName ?? name;
+    const title = config.DisplayName || name;
     if (config.Entry.length > 0) {
       if (path.some((above) => above.toLowerCase() === name.toLowerCase())) {
         failAt(reference, `is inside itself: ${[...path, name].join(' > ')}`);

@@ -1,0 +1,3 @@
+import { lcdctlSuite } from '../support/lcdctl-suite.ts';
+
+lcdctlSuite(false);

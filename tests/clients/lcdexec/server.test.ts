@@ -1,0 +1,3 @@
+import { lcdexecSuite } from '../support/lcdexec-suite.ts';
+
+lcdexecSuite(false);

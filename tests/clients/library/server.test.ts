@@ -1,0 +1,3 @@
+import { librarySuite } from '../support/library-suite.ts';
+
+librarySuite(false);

@@ -1,0 +1,3 @@
+import { lcdctlSuite } from '../clients/support/lcdctl-suite.ts';
+
+lcdctlSuite(true);

@@ -1,0 +1,3 @@
+import { lcdexecSuite } from '../clients/support/lcdexec-suite.ts';
+
+lcdexecSuite(true);

@@ -1,0 +1,3 @@
+import { librarySuite } from '../clients/support/library-suite.ts';
+
+librarySuite(true);
