@@ -2,6 +2,18 @@ import yargs, { type Argv } from 'yargs';
 import { ConfigError } from './errors.ts';
 import { VERSION } from './version.ts';
 
+/**
+ * Parts `-c/etc/x` and `-fp13666` into flags and values, as getopt does and yargs does not.
+ * `letters` are the flags that take a value.
+ */
+export function detachValues(args: readonly string[], letters: string): string[] {
+  const attached = new RegExp(`^(-[a-zA-Z]*?[${letters}])=?(.*)$`, 's');
+  return args.flatMap((argument) => {
+    const [, flags, value] = attached.exec(argument) ?? [];
+    return flags && value ? [flags, value] : [argument];
+  });
+}
+
 /** A yargs parser with what all our commands share. A usage error is thrown as a one-line ConfigError. */
 export function commandLine(program: string, args: readonly string[] = process.argv.slice(2)): Argv {
   return (

@@ -14,12 +14,19 @@ export function toBytes(text: string): Bytes {
   return BEYOND_ASCII.test(text) ? Buffer.from(text).toString('latin1') : text;
 }
 
+// Sorting a run of combining marks takes quadratic time, and no language stacks this many.
+const ENDLESS_MARKS = /\p{M}{31}/u;
+
+function composed(text: string): string {
+  return ENDLESS_MARKS.test(text) ? text : text.normalize('NFC');
+}
+
 /** Turns an argument into the text that it stands for. */
 export function decodeText(bytes: Bytes, encoding: TextEncoding): string {
   if (encoding === 'latin1' || !BEYOND_ASCII.test(bytes)) return bytes;
   const buffer = Buffer.from(bytes, 'latin1');
-  if (isUtf8(buffer)) return buffer.toString().normalize('NFC');
-  return encoding === 'auto' ? bytes : buffer.toString().replaceAll('\ufffd', '?').normalize('NFC');
+  if (isUtf8(buffer)) return composed(buffer.toString());
+  return encoding === 'auto' ? bytes : composed(buffer.toString().replaceAll('\ufffd', '?'));
 }
 
 // V8 copies shorter slices.

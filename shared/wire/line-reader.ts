@@ -1,4 +1,5 @@
 import type { Bytes } from './bytes.ts';
+import { GrowingBuffer } from './growing-buffer.ts';
 
 export const MAX_LINE_BYTES = 64 * 1024;
 
@@ -7,20 +8,22 @@ export interface LineHandler {
   line(line: Bytes): void;
   /** Called once for a line that passes the limit; all of it is discarded. */
   tooLong(): void;
+  /** Told each change in the bytes held of an unfinished line. Returning false discards that line. */
+  holds?(change: number): boolean;
 }
 
 /** Cuts a byte stream into lines. LF, CR and NUL each end one. */
 export class LineReader {
   private readonly lineEnd = /[\n\r\0]/g;
-  // Not a string: one grown byte by byte would cost 32 times its length.
-  private partial: Buffer | undefined;
-  private partialLength = 0;
+  private readonly partial: GrowingBuffer;
   private discarding = false;
 
   constructor(
     private readonly handler: LineHandler,
     private readonly maxBytes: number = MAX_LINE_BYTES,
-  ) {}
+  ) {
+    this.partial = new GrowingBuffer(maxBytes);
+  }
 
   push(chunk: Bytes): void {
     let start = 0;
@@ -43,35 +46,28 @@ export class LineReader {
 
   private hold(piece: Bytes): void {
     if (this.discarding) return;
-    const length = this.partialLength + piece.length;
-    if (length > this.maxBytes) {
-      this.forget();
-      this.discarding = true;
-      this.handler.tooLong();
+    const tooLong = this.partial.length + piece.length > this.maxBytes;
+    if (!tooLong && this.handler.holds?.(piece.length) !== false) {
+      this.partial.append(piece);
       return;
     }
-    if (this.partial === undefined || length > this.partial.length) {
-      const larger = Buffer.allocUnsafeSlow(Math.min(length * 2, this.maxBytes));
-      this.partial?.copy(larger, 0, 0, this.partialLength);
-      this.partial = larger;
-    }
-    this.partial.write(piece, this.partialLength, 'latin1');
-    this.partialLength = length;
+    this.takePartial();
+    this.discarding = true;
+    if (tooLong) this.handler.tooLong();
   }
 
   private finish(piece: Bytes): void {
     let line = piece;
-    if (this.partial !== undefined || piece.length > this.maxBytes) {
+    if (this.partial.length > 0 || piece.length > this.maxBytes) {
       this.hold(piece);
-      line = this.partial?.toString('latin1', 0, this.partialLength) ?? '';
-      this.forget();
+      line = this.takePartial().toString('latin1');
     }
     if (this.discarding) this.discarding = false;
     else if (line !== '') this.handler.line(line);
   }
 
-  private forget(): void {
-    this.partial = undefined;
-    this.partialLength = 0;
+  private takePartial(): Buffer {
+    this.handler.holds?.(-this.partial.length);
+    return this.partial.take();
   }
 }
