@@ -1,0 +1,94 @@
+import type { Clock } from '../shared/clock.ts';
+import { decodeText } from '../shared/wire/bytes.ts';
+import type { CoreConfig } from './config/schemas.ts';
+import { routeKey } from './input/key-router.ts';
+import { Reservations } from './input/reservations.ts';
+import type { TextPool } from './limits.ts';
+import { Menus } from './menu/menus.ts';
+import type { Adjustable } from './menu/options-menu.ts';
+import type { Geometry } from './render/painter.ts';
+import { type Canvas, Stage, frameMsOf, waitMsOf } from './render/stage.ts';
+import { Rotation } from './screens/rotation.ts';
+import { GoodbyeScreen, ServerScreen } from './screens/server-screen.ts';
+
+const SERVER_SCREEN_MS = 1000;
+
+/** All the drivers, as one. */
+export interface Display extends Canvas {
+  info(): string;
+  adjustables(): Adjustable[];
+}
+
+/** The server without its sockets and devices: what both protocols and the keys act on. */
+export class Core {
+  readonly geometry: Geometry;
+  readonly textPool: TextPool = { used: 0 };
+  readonly stage: Stage;
+  readonly rotation: Rotation;
+  readonly serverScreen: ServerScreen;
+  readonly menus: Menus;
+  readonly reservations: Reservations;
+  private stopped = false;
+
+  constructor(
+    public config: CoreConfig,
+    readonly display: Display,
+    clock: Clock,
+  ) {
+    this.geometry = display.geometry;
+    const stage = (this.stage = new Stage(display, config.server, clock));
+    this.rotation = new Rotation({
+      clock,
+      frameMs: () => frameMsOf(this.config.server),
+      waitMs: () => waitMsOf(this.config.server),
+      switched: (screen) => stage.present(screen),
+    });
+    this.serverScreen = new ServerScreen(
+      this.geometry.size,
+      () => this.config.server,
+      (screen) => stage.changed(screen),
+    );
+    this.menus = new Menus(config.menu, this.geometry, this.rotation, stage);
+    this.reservations = new Reservations((key) => {
+      const role = this.menus.keys.roleOf(decodeText(key, 'auto'));
+      return role && (role === 'menu' ? 'exclusive' : 'shared');
+    });
+    this.configure(config);
+  }
+
+  configure(config: CoreConfig): void {
+    const { server } = (this.config = config);
+    this.stage.configure(server);
+    this.menus.configure(config.menu);
+    this.refreshOptions();
+    this.serverScreen.duration = Math.max(1, Math.round(SERVER_SCREEN_MS / frameMsOf(server)));
+    this.rotation.setPriority(this.serverScreen, server.ServerScreen === 'on' ? 'info' : 'background');
+    this.rotation.setRotating(server.AutoRotate);
+    this.settle();
+    this.stage.redrawAtOnce();
+  }
+
+  /** Call it when a driver's levels have come or gone. */
+  refreshOptions(): void {
+    this.menus.refillOptions(this.display.adjustables());
+  }
+
+  /** Ends a batch of commands: the screen that they call for comes on show. */
+  settle(): void {
+    if (!this.stopped) this.rotation.settle();
+  }
+
+  press(key: string): void {
+    if (this.stopped) return;
+    routeKey(key, this);
+    this.settle();
+    this.stage.redrawAtOnce();
+  }
+
+  /** Shows the GoodBye message, after which nothing is drawn. */
+  stop(): void {
+    this.stopped = true;
+    this.rotation.stop();
+    this.stage.finishWith(new GoodbyeScreen(this.geometry.size, this.config.server.GoodBye));
+  }
+}

@@ -1,0 +1,67 @@
+import { errorMessage } from '../../shared/errors.ts';
+import type { Bytes } from '../../shared/wire/bytes.ts';
+import { LineReader } from '../../shared/wire/line-reader.ts';
+import type { Core } from '../core.ts';
+import { TextBudget } from '../limits.ts';
+import type { Peer, Session } from './service.ts';
+
+/** What both protocols do with a connection: cut it into lines, within the limits, and run them. */
+export abstract class LineSession implements Session {
+  /** An unfinished line counts as text that is held for the peer. */
+  readonly budget: TextBudget;
+  private closing = false;
+  private readonly reader = new LineReader({
+    line: (line) => this.runGuarded(line),
+    tooLong: () => this.refuse('Line too long (the limit is 64 KiB)'),
+    holds: (change) => {
+      const refusal = this.budget.charge(change);
+      if (refusal !== undefined) this.refuse(refusal);
+      return refusal === undefined;
+    },
+  });
+
+  constructor(
+    readonly core: Core,
+    protected readonly peer: Peer,
+  ) {
+    this.budget = new TextBudget(core.textPool);
+  }
+
+  protected abstract run(line: Bytes): void;
+  /** Answers a line that is not run. */
+  protected abstract refuse(reason: string): void;
+  /** Takes away whatever goes with the peer. */
+  protected abstract leave(): void;
+
+  receive(chunk: Bytes): void {
+    this.reader.push(chunk);
+    this.core.settle();
+  }
+
+  finish(): void {
+    this.reader.end();
+    this.core.settle();
+  }
+
+  /** Nothing that follows is run. */
+  close(): void {
+    this.closing = true;
+    this.peer.close();
+  }
+
+  release(): void {
+    this.leave();
+    this.budget.refundAll();
+    this.core.settle();
+  }
+
+  private runGuarded(line: Bytes): void {
+    if (this.closing) return;
+    try {
+      this.run(line);
+    } catch (error) {
+      this.peer.report('error', `internal error in "${line.slice(0, 80)}": ${errorMessage(error)}`);
+      this.refuse('Internal error');
+    }
+  }
+}

@@ -1,0 +1,28 @@
+import type { Report } from '../../shared/log/logger.ts';
+import type { Bytes } from '../../shared/wire/bytes.ts';
+
+/** The other end of a connection, as a protocol sees it. */
+export interface Peer {
+  /** Queues one whole message. It is dropped if too much is unread. */
+  write(message: Bytes): void;
+  /** Ends the connection once what is queued has been sent. */
+  close(): void;
+  /** The log, with the peer's name in front and a limit on the rate. */
+  readonly report: Report;
+}
+
+/** A protocol's end of a connection. */
+export interface Session {
+  /** Runs the lines that a chunk completes. */
+  receive(chunk: Bytes): void;
+  /** The peer has no more to send. */
+  finish(): void;
+  /** The connection is over. Called once. */
+  release(): void;
+}
+
+export interface Service {
+  open(peer: Peer): Session;
+  /** What to tell a peer that cannot be served. */
+  refusal(reason: string): Bytes;
+}

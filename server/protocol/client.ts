@@ -1,0 +1,84 @@
+import { type Bytes, decodeText } from '../../shared/wire/bytes.ts';
+import { oneLine } from '../../shared/wire/quote.ts';
+import { tokenize } from '../../shared/wire/tokenize.ts';
+import type { Core } from '../core.ts';
+import { LineSession } from '../net/line-session.ts';
+import type { Peer } from '../net/service.ts';
+import type { Backlight } from '../screens/backlight.ts';
+import type { Owner } from '../screens/screen.ts';
+import type { ClientMenu } from './client-menu.ts';
+import type { ClientScreen } from './client-screen.ts';
+import { type Command, huh } from './command.ts';
+
+const BEFORE_HELLO = ['hello', 'bye', 'test_func'];
+const LOGGED_LENGTH = 120;
+
+/** One client of the LCDproc protocol, and all that it owns. */
+export class Client extends LineSession implements Owner {
+  greeted = false;
+  name: string | undefined;
+  backlight: Backlight = 'open';
+  readonly screens = new Map<Bytes, ClientScreen>();
+  /** The keys that it has reserved. */
+  readonly keys = new Set<Bytes>();
+  /** How many keys its screens have asked for. */
+  screenKeys = 0;
+  menu: ClientMenu | undefined;
+  private line: Bytes = '';
+
+  constructor(
+    core: Core,
+    peer: Peer,
+    private readonly commands: ReadonlyMap<string, Command>,
+    /** Every client that has a menu. */
+    readonly menuOwners: Set<ClientMenu>,
+  ) {
+    super(core, peer);
+    core.serverScreen.countClients(1);
+  }
+
+  /** Sends a line that may hold a client's own bytes. */
+  send(line: Bytes): void {
+    this.peer.write(`${oneLine(line)}\n`);
+  }
+
+  reply(line: Bytes): void {
+    this.peer.write(`${line}\n`);
+    if (!line.startsWith('huh?')) return;
+    const command = this.line === '' ? '' : ` (${this.line.slice(0, LOGGED_LENGTH)})`;
+    this.peer.report('warning', decodeText(line.slice(0, LOGGED_LENGTH) + command, 'auto'));
+  }
+
+  /** The text that an argument stands for. */
+  text(argument: Bytes): string {
+    return decodeText(argument, this.core.config.server.Encoding);
+  }
+
+  protected run(line: Bytes): void {
+    this.line = line;
+    const reply = this.dispatch(line);
+    if (reply !== undefined) this.reply(reply);
+    this.line = '';
+  }
+
+  protected refuse(reason: string): void {
+    this.reply(huh(reason));
+  }
+
+  protected leave(): void {
+    for (const screen of this.screens.values()) screen.remove();
+    for (const key of this.keys) this.core.reservations.release(key, this);
+    this.menu?.remove(this.menu.root);
+    this.core.serverScreen.countClients(-1);
+  }
+
+  private dispatch(line: Bytes): Bytes | undefined {
+    const args = tokenize(line);
+    if (!args) return huh('Could not parse command');
+    const name = args[0] ?? '';
+    const command = this.commands.get(name);
+    if (!command) return huh(`Invalid command "${name}"`);
+    if (!this.greeted && !BEFORE_HELLO.includes(name)) return huh(`Function returned error "${name}"`);
+    return command(this, args);
+  }
+}

@@ -1,0 +1,147 @@
+import { COLON } from '../../shared/big-digits.ts';
+import type { Size } from '../../shared/config/schema.ts';
+import { clamp } from '../../shared/numbers.ts';
+import type { Box, Shape, Widget, WidgetType } from '../screens/widget.ts';
+import { type Motion, backAndForth, looping, startingOver, titleSlide } from './motion.ts';
+import type { Painter } from './painter.ts';
+import type { Timeline } from './timeline.ts';
+
+/** The screen or frame in which widgets are drawn. */
+export interface Scene {
+  readonly painter: Painter;
+  /** How far the area reaches, shown or not. */
+  readonly area: Size;
+  readonly timeline: Timeline;
+  /** The frame on which the screen came on show. */
+  readonly shownSince: number;
+  readonly titleSpeed: number;
+}
+
+const NARROWEST_TITLE = 8;
+const TITLE_LEFT = 4;
+const TITLE_MARGINS = 6;
+const NARROWEST_BAR = 2;
+
+function motionOf(widget: Widget, { timeline, shownSince }: Scene): Motion {
+  widget.since = Math.max(widget.since ?? timeline.frame, shownSince);
+  return { timeline, since: widget.since };
+}
+
+const rowBox = (left: number, right: number, y: number): Box => ({ left, right, top: y, bottom: y });
+
+function drawTitle({ text }: Shape<'title'>, scene: Scene, widget: Widget): void {
+  const { painter } = scene;
+  const { width } = painter.window;
+  if (width < NARROWEST_TITLE || !painter.shows(rowBox(1, width, 1))) return;
+  const room = width - TITLE_MARGINS;
+  const slid = titleSlide(motionOf(widget, scene), scene.titleSpeed, text.length, text.length - room);
+  const textEnd = TITLE_LEFT + Math.min(text.length, room) - 1;
+  painter.through(rowBox(TITLE_LEFT, textEnd, 1), slid, 0).text(1, 1, text);
+  for (let x = painter.visible.left; x <= Math.min(painter.visible.right, width); x++) {
+    if (x < TITLE_LEFT - 1 || x > textEnd + 1) painter.icon(x, 1, 'BLOCK_FILLED');
+  }
+}
+
+function drawProgressBar(shape: Shape<'pbar'>, { painter }: Scene): void {
+  const { x, y, width } = shape;
+  const promille = clamp(shape.promille, 0, 1000);
+  const labelled = shape.begin !== undefined;
+  if (!labelled && width >= NARROWEST_BAR + 2 && painter.pbar(x, y, width, promille)) return;
+  let [begin, end] = labelled ? [shape.begin, shape.end ?? ''] : ['[', ']'];
+  if (width - begin.length - end.length < NARROWEST_BAR) [begin, end] = ['', ''];
+  const len = width - begin.length - end.length;
+  painter.text(x, y, begin);
+  painter.hbar(x + begin.length, y, len, promille);
+  painter.text(x + begin.length + len, y, end);
+}
+
+function drawRows(shape: Shape<'scroller'>, painter: Painter, motion: Motion, width: number): void {
+  const { text, top, bottom } = shape;
+  const rows = Math.ceil(text.length / width);
+  const slid = backAndForth(motion, shape.speed, rows - (bottom - top + 1));
+  const inside = painter.through(shape, 0, slid);
+  for (let y = inside.visible.top; y <= Math.min(inside.visible.bottom, rows); y++) {
+    inside.text(1 - (y - 1) * width, y, text);
+  }
+}
+
+function drawScroller(shape: Shape<'scroller'>, scene: Scene, widget: Widget): void {
+  const { painter } = scene;
+  const { left, top, right, direction, speed, text } = shape;
+  const width = right - left + 1;
+  const row = rowBox(left, right, top);
+  const inRows = direction === 'v' && text.length > width;
+  if (!painter.shows(inRows ? shape : row)) return;
+  const motion = motionOf(widget, scene);
+  if (inRows) {
+    drawRows(shape, painter, motion, width);
+  } else if (direction === 'm' && text.length > width) {
+    const gap = ' '.repeat(Math.floor(width / 2));
+    const length = gap.length + text.length;
+    const inside = painter.through(row, looping(motion, speed, length), 0);
+    for (const x of [1, length + 1]) {
+      inside.text(x, 1, gap);
+      inside.text(x + gap.length, 1, text);
+    }
+  } else {
+    painter.through(row, backAndForth(motion, speed, text.length - width), 0).text(1, 1, text);
+  }
+}
+
+function drawFrame(shape: Shape<'frame'>, scene: Scene, widget: Widget): void {
+  const { left, top, speed, direction } = shape;
+  // A window that reaches past its surroundings must still bring its last row into view.
+  const box = {
+    left,
+    top,
+    right: Math.min(shape.right, scene.area.width),
+    bottom: Math.min(shape.bottom, scene.area.height),
+  };
+  if (!scene.painter.shows(box)) return;
+  const [width, height] = [box.right - left + 1, box.bottom - top + 1];
+  const overhang = direction === 'h' ? shape.width - width : shape.height - height;
+  const slid = startingOver(motionOf(widget, scene), speed, overhang);
+  drawWidgets(widget.children ?? [], {
+    ...scene,
+    painter: direction === 'h' ? scene.painter.through(box, slid, 0) : scene.painter.through(box, 0, slid),
+    area: { width: Math.max(width, shape.width), height: Math.max(height, shape.height) },
+  });
+}
+
+const DRAW: { [Type in WidgetType]: (shape: Shape<Type>, scene: Scene, widget: Widget) => void } = {
+  string: ({ x, y, text }, { painter }) => painter.text(x, y, text),
+  icon: ({ x, y, icon }, { painter }) => painter.icon(x, y, icon),
+  hbar({ x, y, pixels }, { painter }) {
+    const { width } = painter.geometry.cell;
+    const len = Math.ceil(pixels / width);
+    if (pixels > 0) painter.hbar(x, y, len, Math.floor((pixels * 1000) / (len * width)));
+  },
+  vbar({ x, y, pixels }, { painter }) {
+    const { size, cell } = painter.geometry;
+    const len = Math.max(size.height, y);
+    if (pixels > 0) painter.vbar(x, y, len, Math.floor((pixels * 1000) / (len * cell.height)));
+  },
+  num({ x, digit }, { painter }) {
+    if (digit >= 0 && digit <= COLON) painter.bigDigit(x, digit);
+  },
+  pbar: drawProgressBar,
+  title: drawTitle,
+  scroller: drawScroller,
+  frame: drawFrame,
+};
+
+/** Clients hide a widget by moving it to column or row 0. */
+function isHidden(shape: Shape): boolean {
+  if ('left' in shape) return shape.left <= 0 || shape.top <= 0;
+  return ('x' in shape && shape.x <= 0) || ('y' in shape && shape.y <= 0);
+}
+
+function drawShape<Type extends WidgetType>(shape: Shape<Type>, scene: Scene, widget: Widget): void {
+  DRAW[shape.type](shape, scene, widget);
+}
+
+export function drawWidgets(widgets: Iterable<Widget>, scene: Scene): void {
+  for (const widget of widgets) {
+    if (widget.shape && !isHidden(widget.shape)) drawShape(widget.shape, scene, widget);
+  }
+}
