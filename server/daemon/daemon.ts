@@ -1,0 +1,104 @@
+import { type Clock, sleep } from '../../shared/clock.ts';
+import { errorMessage } from '../../shared/errors.ts';
+import type { Report } from '../../shared/log/logger.ts';
+import { type Configuration, logProblems } from '../config/configuration.ts';
+import { Core } from '../core.ts';
+import type { ChosenDrivers } from '../display/choose-drivers.ts';
+import { Displays } from '../display/displays.ts';
+import { Connections } from '../net/connections.ts';
+import { Listener } from '../net/listener.ts';
+import type { Service } from '../net/service.ts';
+import { lcdprocService } from '../protocol/service.ts';
+import { deviceGroups } from './device-groups.ts';
+import { accountToBecome, become } from './privileges.ts';
+import { planReload } from './reload.ts';
+
+const GOODBYE_MS = 2000;
+
+export interface DaemonEnvironment {
+  readonly clock: Clock;
+  readonly report: Report;
+  /** Ends the program, as SIGTERM does. */
+  quit(): void;
+}
+
+/** The server with its ports and devices, from start to stop. */
+export class Daemon {
+  readonly displays: Displays;
+  private readonly connections: Connections;
+  private readonly listeners = new Map<Listener, (core: Core) => Service>();
+  private core: Core | undefined;
+  private displaydReloaded: (() => void) | undefined;
+
+  constructor(
+    private readonly started: Configuration,
+    private readonly environment: DaemonEnvironment,
+  ) {
+    const { clock, report } = environment;
+    this.displays = new Displays(clock, report);
+    this.connections = new Connections(clock, report, () => (this.core ?? started).config.server.MaxClients);
+  }
+
+  /** Opens the ports and the devices, gives up root, and serves. */
+  async start(drivers: ChosenDrivers): Promise<void> {
+    const { displays } = this;
+    const { config, settings } = this.started;
+    const account = accountToBecome(config.server.User);
+    await this.listen('server', lcdprocService);
+    if (config.displayd.Enable) await this.listenForDisplayd();
+    await displays.open(drivers, settings, account?.name ?? config.server.User);
+    if (account) become(account, deviceGroups(displays));
+
+    const core = (this.core = new Core(config, displays, this.environment.clock));
+    displays.listen({
+      key: (name) => core.press(name),
+      started() {
+        core.refreshOptions();
+        core.stage.redraw();
+      },
+    });
+    for (const [listener, createService] of this.listeners) {
+      const service = createService(core);
+      listener.serve((socket) => this.connections.accept(socket, service));
+    }
+  }
+
+  /** Throws a ConfigError, and changes nothing, if the new config is unusable. */
+  reload(next: Configuration): void {
+    const { report } = this.environment;
+    const plan = planReload(this.started.settings, next, this.displays.devices);
+    logProblems(plan.problems, report);
+    if (plan.needRestart.length > 0)
+      report('warning', `restart LCDd to apply ${plan.needRestart.join(', ')}`);
+    this.core?.configure(next.config);
+    this.displaydReloaded?.();
+    for (const [device, found] of plan.reopen) {
+      device.reopen(found, next.settings).catch((error: unknown) => report('error', errorMessage(error)));
+    }
+  }
+
+  async stop(): Promise<void> {
+    for (const listener of this.listeners.keys()) listener.close();
+    this.core?.stop();
+    this.connections.destroyAll();
+    await Promise.race([this.displays.close(), sleep(this.environment.clock, GOODBYE_MS)]);
+  }
+
+  private async listen(
+    section: 'server' | 'displayd',
+    createService: (core: Core) => Service,
+  ): Promise<void> {
+    const listener = new Listener(this.environment.report);
+    this.listeners.set(listener, createService);
+    await listener.open(section, this.started.config[section]);
+  }
+
+  private async listenForDisplayd(): Promise<void> {
+    const { DisplaydService } = await import('../displayd/service.ts');
+    await this.listen('displayd', (core) => {
+      const service = new DisplaydService(core, () => this.environment.quit());
+      this.displaydReloaded = () => service.reconfigure();
+      return service;
+    });
+  }
+}

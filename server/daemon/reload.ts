@@ -1,0 +1,57 @@
+import type { Problem } from '../../shared/config/problem.ts';
+import { resolveSection } from '../../shared/config/resolve.ts';
+import { type SectionSchema, findKey } from '../../shared/config/schema.ts';
+import { type Settings, sectionOf, valuesOf } from '../../shared/config/settings.ts';
+import { type Configuration, refuseFatal } from '../config/configuration.ts';
+import { CORE_SCHEMAS } from '../config/schemas.ts';
+import type { Device } from '../display/device.ts';
+import type { FoundDriver } from '../display/find-driver.ts';
+
+/** What a new config means for a running server. */
+export interface ReloadPlan {
+  readonly reopen: ReadonlyMap<Device, FoundDriver>;
+  /** As `section.Key`. */
+  readonly needRestart: readonly string[];
+  readonly problems: readonly Problem[];
+}
+
+/** The keys of a section whose values differ, as the file spells them. */
+function changedKeys(section: string, before: Settings, after: Settings): string[] {
+  const spellings = [before, after].flatMap((settings) =>
+    [...sectionOf(settings, section)].map(([key, [entry]]) => [key, entry?.key ?? key] as const),
+  );
+  const differs = (key: string): boolean =>
+    JSON.stringify(valuesOf(before, section, key)) !== JSON.stringify(valuesOf(after, section, key));
+  return [...new Map(spellings).values()].filter(differs);
+}
+
+function isFixedAtStart(schema: SectionSchema, key: string): boolean {
+  const spec = findKey(schema, key)?.spec;
+  return spec?.needsRestart === true || spec?.type === 'size';
+}
+
+/** `started` is what the server was started with. Throws a ConfigError if the new config is unusable. */
+export function planReload(started: Settings, next: Configuration, devices: readonly Device[]): ReloadPlan {
+  const { settings } = next;
+  const problems = [...next.problems];
+  const reopen = new Map<Device, FoundDriver>();
+  const needRestart = Object.entries(CORE_SCHEMAS).flatMap(([section, schema]) =>
+    changedKeys(section, started, settings)
+      .filter((key) => isFixedAtStart(schema, key))
+      .map((key) => `${section}.${key}`),
+  );
+  for (const device of devices) {
+    const { name, schema, module } = device.found;
+    const resolved = resolveSection(settings, name, schema);
+    refuseFatal(resolved.problems);
+    problems.push(...resolved.problems);
+    const changed = changedKeys(name, device.settings, settings);
+    const stuck = device.retains || module.unsupported?.(resolved.config) !== undefined;
+    if (stuck || changed.some((key) => isFixedAtStart(schema, key))) {
+      needRestart.push(...changed.map((key) => `${name}.${key}`));
+    } else if (changed.length > 0) {
+      reopen.set(device, { ...device.found, ...resolved });
+    }
+  }
+  return { reopen, needRestart, problems };
+}

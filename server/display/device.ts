@@ -1,0 +1,226 @@
+import { Backoff } from '../../shared/backoff.ts';
+import type { Cancel, Clock } from '../../shared/clock.ts';
+import type { Size } from '../../shared/config/schema.ts';
+import type { Settings } from '../../shared/config/settings.ts';
+import { formatValue } from '../../shared/config/values.ts';
+import { errorMessage, isConfigError } from '../../shared/errors.ts';
+import type { Report } from '../../shared/log/logger.ts';
+import { clamp } from '../../shared/numbers.ts';
+import { Retained } from '../../shared/retained.ts';
+import type { Level } from '../menu/options-menu.ts';
+import type { Geometry } from '../render/painter.ts';
+import type { Picture } from '../render/picture.ts';
+import type { FoundDriver } from './find-driver.ts';
+import { Instance } from './instance.ts';
+import { LEVELS } from './levels.ts';
+
+const FIRST_RETRY_MS = 250;
+const LONGEST_RETRY_MS = 5000;
+// A device that fails again sooner than this was never really back.
+const STEADY_MS = 30_000;
+const CLOSE_MS = 2000;
+
+export interface DeviceEnvironment {
+  readonly clock: Clock;
+  readonly report: Report;
+  readonly user: string;
+  /** The size that clients are told, once some driver has set it. */
+  size(): Size | undefined;
+  key(name: string): void;
+  /** An instance has started. */
+  started(): void;
+  keepAccess(path: string): void;
+}
+
+/** One `Driver=` line. It keeps an instance running, whatever happens to the device. */
+export class Device {
+  /** Set when retrying cannot help. */
+  fatalError: string | undefined;
+  private instance: Instance | undefined;
+  private running = false;
+  private closed = false;
+  private startedAt = 0;
+  private outage: { cause: string; announcedBack: boolean } | undefined;
+  private cancelRetry: Cancel | undefined;
+  private closing: Promise<void> = Promise.resolve();
+  private picture: Picture | undefined;
+  private readonly backoff = new Backoff(FIRST_RETRY_MS, LONGEST_RETRY_MS);
+  private readonly retained = new Retained();
+  /** What the user set in the Options menu, which a new instance gets too. */
+  private readonly chosenLevels = new Map<string, number>();
+  private readonly report: Report;
+
+  constructor(
+    public found: FoundDriver,
+    public settings: Settings,
+    private readonly environment: DeviceEnvironment,
+  ) {
+    this.report = (level, message) => environment.report(level, `${found.name}: ${message}`);
+  }
+
+  get isRunning(): boolean {
+    return this.running;
+  }
+
+  /** Whether it holds something that a reload could not open again. */
+  get retains(): boolean {
+    return !this.retained.isEmpty;
+  }
+
+  get geometry(): Geometry | undefined {
+    return this.running ? this.instance?.geometry : undefined;
+  }
+
+  get blinksCursor(): boolean {
+    return this.geometry !== undefined && this.instance?.call((driver) => !driver.cursor) === true;
+  }
+
+  /** Settles after one try. If that failed, more follow. A ConfigError ends them, and is the caller's to log. */
+  async open(): Promise<void> {
+    const instance = (this.instance = this.createInstance());
+    try {
+      await instance.start();
+    } catch (error) {
+      if (instance === this.instance) this.fail(error);
+      return;
+    }
+    if (instance === this.instance) this.adopt(instance);
+  }
+
+  /** Starts afresh with another config. */
+  async reopen(found: FoundDriver, settings: Settings): Promise<void> {
+    [this.found, this.settings] = [found, settings];
+    this.fatalError = this.outage = undefined;
+    this.chosenLevels.clear();
+    this.backoff.reset();
+    await this.dropInstance();
+    await this.retry();
+  }
+
+  show(picture: Picture): void {
+    this.picture = picture;
+    const size = this.environment.size();
+    if (this.running && size) this.instance?.show(picture, size);
+  }
+
+  info(): string | undefined {
+    const info = this.instance?.call((driver) => driver.get_info?.());
+    return typeof info === 'string' ? info : undefined;
+  }
+
+  levels(): Level[] {
+    return Object.entries(LEVELS).flatMap(([label, calls]) => {
+      const value = this.instance?.call((driver) => calls.get(driver));
+      const set = (promille: number): void => {
+        this.chosenLevels.set(label, promille);
+        this.instance?.call((driver) => calls.set(driver, promille));
+        if (this.picture) this.show(this.picture);
+      };
+      return value === undefined || !(value >= 0)
+        ? []
+        : [{ label, value: clamp(Math.round(value), 0, 1000), set }];
+    });
+  }
+
+  /** For an error that the driver threw outside any of our calls. */
+  lose(cause: unknown): void {
+    this.instance?.lose(cause);
+  }
+
+  /** Lets the last picture reach the device first. */
+  async close(): Promise<void> {
+    this.closed = true;
+    await this.instance?.drained();
+    await this.dropInstance();
+    await this.retained.releaseAll();
+  }
+
+  private createInstance(): Instance {
+    const { environment, found, retained } = this;
+    const host = {
+      name: found.name,
+      config: found.config,
+      settings: this.settings,
+      filename: found.filename,
+      user: environment.user,
+      clock: environment.clock,
+      // A driver says the same things on every try.
+      report: ((level, message) =>
+        this.report(this.isRetrying() ? 'debug' : level, message)) satisfies Report,
+      request_display_width: () => environment.size()?.width ?? 0,
+      request_display_height: () => environment.size()?.height ?? 0,
+      keep_access: (path: string) => environment.keepAccess(path),
+      retain: retained.retain.bind(retained),
+    };
+    return new Instance(found.module, host, {
+      key: (name) => environment.key(name),
+      flushed: () => this.announceBack(),
+      lost: (cause) => this.fail(cause),
+    });
+  }
+
+  private isRetrying(): boolean {
+    return this.outage !== undefined && !this.running;
+  }
+
+  private adopt(instance: Instance): void {
+    this.running = true;
+    this.startedAt = this.environment.clock.now();
+    const [own, told] = [instance.geometry?.size, this.environment.size()].map(
+      (size) => size && formatValue(size),
+    );
+    if (own && told && own !== told && !this.outage?.announcedBack) {
+      this.report('notice', `the display is ${own}, but clients draw for ${told}`);
+    }
+    for (const [label, promille] of this.chosenLevels)
+      instance.call((driver) => LEVELS[label]?.set(driver, promille));
+    if (!instance.geometry) this.announceBack();
+    if (this.picture) this.show(this.picture);
+    this.environment.started();
+  }
+
+  private announceBack(): void {
+    if (!this.outage || this.outage.announcedBack) return;
+    this.outage.announcedBack = true;
+    this.report('warning', 'the device is back');
+  }
+
+  private fail(error: unknown): void {
+    const { clock } = this.environment;
+    const cause = errorMessage(error);
+    if (this.running && clock.now() - this.startedAt >= STEADY_MS) {
+      this.outage = undefined;
+      this.backoff.reset();
+    }
+    const closing = this.dropInstance();
+    if (this.closed) return;
+    if (isConfigError(error)) {
+      this.fatalError = cause;
+      return;
+    }
+    this.logOutage(cause);
+    this.cancelRetry = clock.after(this.backoff.next(), () => void closing.then(() => this.retry()));
+  }
+
+  /** Once, but for a refused permission, which is news that the admin must act on. */
+  private logOutage(cause: string): void {
+    const isNews = !this.outage || (cause !== this.outage.cause && /permission|EACCES/i.test(cause));
+    this.report(isNews ? 'error' : 'debug', `${cause}; trying again until it works`);
+    if (isNews) this.outage = { cause, announcedBack: false };
+  }
+
+  private async retry(): Promise<void> {
+    if (this.closed || this.instance) return;
+    await this.open();
+    if (this.fatalError !== undefined) this.report('error', `${this.fatalError}; giving up`);
+  }
+
+  private dropInstance(): Promise<void> {
+    const { instance } = this;
+    this.cancelRetry?.();
+    this.instance = undefined;
+    this.running = false;
+    if (instance) this.closing = instance.close(CLOSE_MS);
+    return this.closing;
+  }
+}

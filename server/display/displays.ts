@@ -1,0 +1,116 @@
+import type { Clock } from '../../shared/clock.ts';
+import type { Size } from '../../shared/config/schema.ts';
+import type { Settings } from '../../shared/config/settings.ts';
+import { DEFAULT_CELL } from '../../shared/driver-api.ts';
+import { ConfigError } from '../../shared/errors.ts';
+import type { Report } from '../../shared/log/logger.ts';
+import type { Display } from '../core.ts';
+import type { Adjustable } from '../menu/options-menu.ts';
+import type { Geometry } from '../render/painter.ts';
+import type { Picture } from '../render/picture.ts';
+import type { ChosenDrivers } from './choose-drivers.ts';
+import { Device } from './device.ts';
+import type { FoundDriver } from './find-driver.ts';
+
+const USUAL_GEOMETRY: Geometry = { size: { width: 20, height: 4 }, cell: DEFAULT_CELL };
+
+export interface DisplayEvents {
+  key(name: string): void;
+  /** A device has come, or come back. */
+  started(): void;
+}
+
+/** The size to tell clients while the device is missing. */
+function expectedGeometry({ module, config, schema }: FoundDriver): Geometry | undefined {
+  const configured = schema.keys['Size']?.type === 'size' ? (config['Size'] as Size | undefined) : undefined;
+  const size = module.expected_size?.(config) ?? configured;
+  return size && { size, cell: DEFAULT_CELL };
+}
+
+/** Every driver in use. */
+export class Displays implements Display {
+  readonly devices: Device[] = [];
+  /** The paths that drivers asked to keep access to. */
+  readonly keptPaths = new Set<string>();
+  private agreed: Geometry | undefined;
+  private events: DisplayEvents | undefined;
+
+  constructor(
+    private readonly clock: Clock,
+    private readonly report: Report,
+  ) {}
+
+  get geometry(): Geometry {
+    return this.agreed ?? USUAL_GEOMETRY;
+  }
+
+  /** Tries each driver once, in order. Throws a ConfigError if none is, or may become, an output. */
+  async open({ drivers, failures }: ChosenDrivers, settings: Settings, user: string): Promise<void> {
+    const errors = [...failures];
+    for (const found of drivers) {
+      const device = this.createDevice(found, settings, user);
+      this.devices.push(device);
+      await device.open();
+      if (device.fatalError !== undefined) errors.push(`${found.name}: ${device.fatalError}`);
+      else this.agreed ??= device.isRunning ? device.geometry : expectedGeometry(found);
+    }
+    // What somebody else's driver is, we learn only when its device comes.
+    const mayBeOutput = ({ isRunning, fatalError, found }: Device): boolean =>
+      !isRunning && fatalError === undefined && found.origin !== 'built-in';
+    if (!this.agreed && !this.devices.some(mayBeOutput)) {
+      throw new ConfigError(
+        errors.join('; ') || 'no driver can show anything; add a line such as Driver=text to [server]',
+      );
+    }
+    this.agreed = this.geometry;
+    for (const error of errors) this.report('error', `${error}; going on without that driver`);
+  }
+
+  listen(events: DisplayEvents): void {
+    this.events = events;
+  }
+
+  blinksCursor(): boolean {
+    return this.devices.some((device) => device.blinksCursor);
+  }
+
+  show(picture: Picture): void {
+    for (const device of this.devices) device.show(picture);
+  }
+
+  info(): string {
+    return this.devices.map((device) => device.info()).find((info) => info !== undefined) ?? '';
+  }
+
+  adjustables(): Adjustable[] {
+    return this.devices
+      .map((device) => ({ name: device.found.name, levels: device.levels() }))
+      .filter(({ levels }) => levels.length > 0);
+  }
+
+  /** Treats an uncaught error as the loss of the device whose module threw it. Whether there was one. */
+  blame(error: unknown): boolean {
+    const stack = (error as { stack?: unknown } | null | undefined)?.stack;
+    const culprits = this.devices.filter(
+      ({ found }) => typeof stack === 'string' && stack.includes(`${found.filename}:`),
+    );
+    for (const device of culprits) device.lose(error);
+    return culprits.length > 0;
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.devices.map((device) => device.close()));
+  }
+
+  private createDevice(found: FoundDriver, settings: Settings, user: string): Device {
+    return new Device(found, settings, {
+      clock: this.clock,
+      report: this.report,
+      user,
+      size: () => this.agreed?.size,
+      key: (name) => this.events?.key(name),
+      started: () => this.events?.started(),
+      keepAccess: (path) => void this.keptPaths.add(path),
+    });
+  }
+}
