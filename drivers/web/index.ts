@@ -18,7 +18,8 @@ export const supports_multiple = true;
 export { schema } from './schema.ts';
 
 // In the build this is dist/web/page.html, which has the script and the style inside it.
-const PAGE = new URL('../web/page.html', import.meta.url);
+// It is read now, because it may be out of reach once privileges are dropped.
+const PAGE = readFileSync(new URL('../web/page.html', import.meta.url), 'utf8');
 const EVERY_ADDRESS = ['*', '0.0.0.0', '::'];
 const SAFE_TOKEN_LENGTH = 16;
 
@@ -29,8 +30,6 @@ function pageAddress({ Bind, Port }: WebConfig): string {
 
 export async function init(host: DriverHost<WebConfig>): Promise<OutputDriver> {
   const { config } = host;
-  // After privileges are dropped the file may be out of reach.
-  const page = host.retain('page', () => readFileSync(PAGE, 'utf8'));
   const address = await listenAddress(config);
   if (config.Token && config.Token.length < SAFE_TOKEN_LENGTH) {
     host.report('warning', `a Token of fewer than ${SAFE_TOKEN_LENGTH} characters can be guessed`);
@@ -48,7 +47,7 @@ export async function init(host: DriverHost<WebConfig>): Promise<OutputDriver> {
     host.clock,
     createSite({
       config,
-      page,
+      page: PAGE,
       viewers,
       press: (key) => keys.press(key),
       keepOpen: ({ socket }) => listener.keepOpen(socket),
