@@ -90,10 +90,7 @@ export class Dialect {
   /** Text is encoded before it is quoted, because a look-alike may be a quotation mark. */
   line(...args: readonly Argument[]): Bytes {
     return args
-      .map((arg) => {
-        if (typeof arg === 'string') return quote(this.encode(arg));
-        return String(typeof arg === 'number' ? wholeNumber(arg) : arg);
-      })
+      .map((arg) => quote(this.encode(String(typeof arg === 'number' ? wholeNumber(arg) : arg))))
       .join(' ');
   }
 }

@@ -27,8 +27,10 @@ class Key implements Part {
     this.sentScreens.clear();
   }
 
-  failed(): void {
-    this.sentReservation = undefined;
+  failed(command: Bytes): void {
+    const [name, screenId = ''] = command.split(' ');
+    if (name === 'client_add_key') this.sentReservation = undefined;
+    if (name === 'key_add') this.sentScreens.delete(screenId);
   }
 
   commands(dialect: Dialect): Bytes[] {

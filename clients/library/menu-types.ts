@@ -1,3 +1,4 @@
+import { clamp, modulo } from '../../shared/numbers.ts';
 import type { Argument } from './dialect.ts';
 
 /** The options of each type of item, beside `text`, `hidden`, `next` and `prev`. */
@@ -46,6 +47,18 @@ export const FIRST_VALUES: { readonly [T in MenuItemType]: MenuValue<T> } = {
   alpha: '',
   ip: '192.168.1.245',
 };
+
+/** The value that the server makes of these options. */
+export function valueInEffect(
+  type: MenuItemType,
+  options: MenuItemValues[MenuItemType],
+): MenuValue<MenuItemType> {
+  const value = options.value ?? FIRST_VALUES[type];
+  if (typeof value !== 'number') return value;
+  if ('strings' in options) return modulo(value, options.strings.length) || 0;
+  const { min = 0, max = 100 } = options as MenuItemValues['slider'];
+  return type === 'slider' ? clamp(value, min, max) : value;
+}
 
 // In the order of sending. The value is last, as the server fits it to the others.
 const WIRE_NAMES: Readonly<Record<string, string>> = {

@@ -6,6 +6,7 @@ import {
   type MenuItemType,
   type MenuItemValues,
   type MenuValue,
+  valueInEffect,
   wireOptions,
 } from './menu-types.ts';
 import { type Outbox, type Part, allDelivered } from './outbox.ts';
@@ -68,12 +69,13 @@ export class MenuTree {
   readonly items = new Map<string, LiveMenuItem>();
   readonly root: LiveMenuItem<'menu'>;
   private main: LiveMenuItem | undefined;
-  private destination = '';
+  private destination: LiveMenuItem | undefined;
   private readonly mainPart: Part = {
-    commands: (dialect) => [dialect.line('menu_set_main', this.main?.wireId ?? '_main_')],
+    commands: (dialect) => [dialect.line('menu_set_main', this.main?.exists ? this.main.wireId : '_main_')],
   };
   private readonly gotoPart: Part = {
-    commands: (dialect) => [dialect.line('menu_goto', this.destination)],
+    commands: (dialect) =>
+      this.destination?.exists ? [dialect.line('menu_goto', this.destination.wireId)] : [],
   };
 
   constructor(readonly outbox: Outbox) {
@@ -81,7 +83,7 @@ export class MenuTree {
   }
 
   open(item: LiveMenuItem): Promise<boolean> {
-    this.destination = item.wireId;
+    this.destination = item;
     return this.outbox.updateLast(this.gotoPart);
   }
 
@@ -89,6 +91,13 @@ export class MenuTree {
     if (!main && this.main !== item) return this.outbox.flush();
     this.main = main ? item : undefined;
     return this.outbox.updateLast(this.mainPart);
+  }
+
+  register(item: LiveMenuItem): void {
+    this.items.set(item.id, item);
+    void item.set({});
+    // The server makes the client's own menu anew with its first item.
+    if (this.main === this.root && this.items.size === 1) void this.outbox.updateLast(this.mainPart);
   }
 
   forget(item: LiveMenuItem): void {
@@ -129,7 +138,10 @@ export class LiveMenuItem<T extends MenuItemType = MenuItemType> extends EventEm
       // The text goes as an option: in its own place, one that starts with a dash would be taken for one.
       create: (dialect) => [dialect.line('menu_add_item', parent?.wireId ?? '', id, type)],
       settings: (dialect) =>
-        wireOptions(this.options).map(([option, value]) => [option, this.setting(dialect, option, value)]),
+        wireOptions({ ...this.options, value: this.value }).map(([option, value]) => [
+          option,
+          this.setting(dialect, option, value),
+        ]),
       destroy: (dialect) => [dialect.line('menu_del_item', '', id)],
     });
     this.links = new Replica(tree.outbox, {
@@ -143,8 +155,7 @@ export class LiveMenuItem<T extends MenuItemType = MenuItemType> extends EventEm
       return;
     }
     parent.children.add(this);
-    tree.items.set(id, this);
-    void this.set({});
+    tree.register(this);
   }
 
   /** The client's own menu has no id in a command. */
@@ -152,8 +163,13 @@ export class LiveMenuItem<T extends MenuItemType = MenuItemType> extends EventEm
     return this.parent ? this.id : '';
   }
 
+  /** The server has the client's own menu only while it has items. */
+  get exists(): boolean {
+    return this.parent ? !this.replica.removed : this.children.size > 0;
+  }
+
   get value(): MenuValue<T> {
-    return (this.options.value ?? FIRST_VALUES[this.type]) as MenuValue<T>;
+    return valueInEffect(this.type, this.options) as MenuValue<T>;
   }
 
   add<C extends MenuItemType>(type: C, options: MenuItemOptions<C>): LiveMenuItem<C> {
@@ -169,7 +185,7 @@ export class LiveMenuItem<T extends MenuItemType = MenuItemType> extends EventEm
   }
 
   open(): Promise<boolean> {
-    return this.replica.removed ? Promise.resolve(false) : this.tree.open(this);
+    return this.exists ? this.tree.open(this) : Promise.resolve(false);
   }
 
   setMain(main = true): Promise<boolean> {

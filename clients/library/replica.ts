@@ -14,12 +14,16 @@ export interface Blueprint {
 export class Replica implements Part {
   private readonly sent = new Map<string, Bytes>();
   private created = false;
-  removed = false;
+  private removal: Promise<boolean> | undefined;
 
   constructor(
     private readonly outbox: Outbox,
     private readonly blueprint: Blueprint,
   ) {}
+
+  get removed(): boolean {
+    return this.removal !== undefined;
+  }
 
   update(): Promise<boolean> {
     return this.removed ? Promise.resolve(false) : this.outbox.update(this);
@@ -33,8 +37,7 @@ export class Replica implements Part {
   }
 
   remove(): Promise<boolean> {
-    this.removed = true;
-    return this.created ? this.outbox.updateLast(this) : this.outbox.withdraw(this);
+    return (this.removal ??= this.created ? this.outbox.updateLast(this) : this.outbox.withdraw(this));
   }
 
   /** The server removes it along with what holds it. */

@@ -54,11 +54,13 @@ const DEFAULT_SPEED = 2;
 
 // The server refuses a negative coordinate.
 const cells = (...values: number[]): number[] => values.map((value) => Math.max(0, value));
+// A JavaScript caller may give a number as text, and it must not be rounded as a coordinate is.
+const asText = (text: unknown): string => String(text);
 const box = ({ left, top, right, bottom }: Box): number[] => cells(left, top, right, bottom);
 
 const ARGUMENTS: { readonly [T in WidgetType]: (values: WidgetValues[T]) => Argument[] } = {
-  string: ({ x, y, text }) => [...cells(x, y), text],
-  title: ({ text }) => [text],
+  string: ({ x, y, text }) => [...cells(x, y), asText(text)],
+  title: ({ text }) => [asText(text)],
   hbar: ({ x, y, pixels }) => [...cells(x, y), pixels],
   vbar: ({ x, y, pixels }) => [...cells(x, y), pixels],
   pbar: ({ x, y, width, promille, begin, end }) => [
@@ -72,7 +74,7 @@ const ARGUMENTS: { readonly [T in WidgetType]: (values: WidgetValues[T]) => Argu
     ...box(values),
     (values.direction ?? 'horizontal').charAt(0),
     values.speed ?? DEFAULT_SPEED,
-    values.text,
+    asText(values.text),
   ],
   frame: (values) => [
     ...box(values),

@@ -104,6 +104,14 @@ describe('widgets', () => {
     expect(await sent()).toEqual(['screen_del s1']);
   });
 
+  test('text that is not a string stays one argument, and is not rounded', async () => {
+    const { client, sent } = await connected();
+    void client.addScreen({ name: ['a\nbye'] as never }).draw([text(21.5 as never)]);
+    expect(await sent()).toEqual(
+      expect.arrayContaining(['screen_set s1 -name "a\\nbye"', 'widget_set s1 w2 1 1 21.5']),
+    );
+  });
+
   test('an unknown type is an error at once', async () => {
     const { client } = await connected();
     expect(() => client.addScreen().add('text' as 'string', text('a'))).toThrow('no widget type "text"');

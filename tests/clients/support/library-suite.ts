@@ -183,6 +183,58 @@ export function librarySuite(debian: boolean) {
     expect(items.map(({ value }) => value)).toEqual(['gray', 2, 255, 600, 'BBCDEFGHIJKL', '110.0.0.1']);
   });
 
+  test('no order of changes earns a refusal, and the display ends as the last one says', async () => {
+    const { server, client } = await start({ keys: true });
+    const problems: string[] = [];
+    for (const event of ['refused', 'disconnect'] as const)
+      client.on(event, ({ message }) => problems.push(message));
+    const screens = [client.addScreen()];
+    const widgets = [screens[0]!.add('string', { x: 1, y: 1, text: '' })];
+    const menus = [client.menu.add('menu', { text: 'm' })];
+    const items = [client.menu.add('action', { text: 'a' })];
+    // One of the last three, which may have been removed.
+    const pick = <T>(list: T[], n: number) => list.at(-1 - (n % Math.min(3, list.length)))!;
+    const moves: ((n: number) => unknown)[] = [
+      () => screens.push(client.addScreen()),
+      (n) => widgets.push(pick(screens, n).add('string', { x: 1, y: 1, text: 'w' })),
+      (n) => pick(widgets, n).set({ text: `${n}` }),
+      (n) =>
+        pick(screens, n).draw(n % 2 ? [{ type: 'title', text: 't' }] : [{ type: 'num', x: 1, digit: 1 }]),
+      (n) => pick(screens, n)[n % 2 ? 'addKey' : 'removeKey']('A'),
+      (n) => client[n % 2 ? 'addKey' : 'removeKey']('A'),
+      (n) => menus.push((n % 2 ? client.menu : pick(menus, n)).add('menu', { text: 'm' })),
+      (n) => items.push(pick(menus, n).add('action', { text: 'a' })),
+      (n) => pick(items, n).set({ next: pick(menus, n + 1) }),
+      (n) => (n % 4 ? pick(menus, n) : client.menu).setMain(n % 3 > 0),
+      ...[screens, widgets, menus, items].map((list) => (n: number) => pick([...list], n).remove()),
+    ];
+    const script = fc.sample(fc.tuple(fc.nat(moves.length - 1), fc.nat(100), fc.nat(40)), seeded(1500));
+    for (const [move, n, pause] of script) {
+      void moves[move]!(n);
+      if (pause < 8) await (pause === 0 ? client.flush().catch(() => {}) : new Promise(setImmediate));
+    }
+    for (const screen of screens) void screen.remove();
+    await client.addScreen().draw([{ type: 'string', x: 1, y: 1, text: 'the end' }]);
+    expect([problems, server.program.child.signalCode]).toEqual([[], null]);
+    await server.shows(/^the end\s+$/);
+  });
+
+  test("the client's own menu can be the main one before it has items, and the server outlives it", async () => {
+    const { server, client } = await start({ keys: true });
+    await client.menu.setMain();
+    await client.menu.add('action', { text: 'First' }).remove();
+    const slider = client.menu.add('slider', { text: 'Level', min: 50 });
+    await client.flush();
+    server.press('Escape');
+    await server.shows(/## Demo #+\n>Level +50/);
+    expect(slider.value).toBe(50);
+    await step(server, 'Escape');
+    await client.close();
+    await server.shows('Clients: 0');
+    server.press('Escape');
+    await server.shows('LCDproc Menu');
+  });
+
   test('waits for the server, and after its restart all is back', async () => {
     const port = await freePort();
     const client = new Client({ host: '127.0.0.1', port, name: 'Demo' });
