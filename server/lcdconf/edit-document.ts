@@ -1,5 +1,10 @@
 // Changes to a config file that leave every line that they do not concern as it was.
-import type { ConfigDocument, Line } from '../../shared/config/document.ts';
+import {
+  type ConfigDocument,
+  type Line,
+  parseDocument,
+  serializeDocument,
+} from '../../shared/config/document.ts';
 import { decodePiece } from '../../shared/config/encoding.ts';
 import { ESCAPES, parseLine } from '../../shared/config/line-syntax.ts';
 
@@ -56,12 +61,16 @@ function entryIndexes(document: ConfigDocument, section: string, key: string): n
   );
 }
 
+/** Any text may be a header, which changes what the lines below it mean. */
+const readAgain = (document: ConfigDocument): ConfigDocument =>
+  parseDocument(document.file, serializeDocument(document));
+
 export function replaceLine(document: ConfigDocument, at: number, text: string): ConfigDocument {
-  return splice(document, at, 1, [encode(document, text)]);
+  return readAgain(splice(document, at, 1, [encode(document, text)]));
 }
 
 export function insertLine(document: ConfigDocument, at: number, text: string): ConfigDocument {
-  return splice(document, at, 0, [encode(document, text)]);
+  return readAgain(splice(document, at, 0, [encode(document, text)]));
 }
 
 export function commentOut(document: ConfigDocument, at: number): ConfigDocument {

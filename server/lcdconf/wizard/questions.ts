@@ -46,7 +46,7 @@ function lineText(place: Place, configuration: Configuration): string {
 }
 
 function syntaxQuestion(finding: Finding, configuration: Configuration): Question {
-  const homeless = configuration.lineAt(finding)?.section === undefined;
+  const homeless = finding.message.includes('is in no section');
   return {
     id: `syntax ${formatPlace(finding)} ${finding.message}`,
     insistent: true,

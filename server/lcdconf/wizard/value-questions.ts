@@ -119,10 +119,9 @@ export async function driverQuestion(
     help: faultLines(finding),
     choices,
     other: "Another, such as one of LCDproc's C modules",
-    initial: nearestName(
-      now ?? serverSchema.keys.Driver.default,
-      choices.map(({ value }) => value),
-    ),
+    initial:
+      nearestName(now ?? '', choices.map(({ value }) => value).filter(Boolean)) ??
+      serverSchema.keys.Driver.default,
     async refuse(answer) {
       if (answer.trim() === '') return "type a driver's name";
       const section = await driverSection(answer, configuration);

@@ -1,0 +1,110 @@
+// The wizard and the shell's completion, as a user meets them.
+import { execFileSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterEach, expect, test } from '@jest/globals';
+import { RunningServer } from '../../support/running-server.ts';
+import { ROOT, Sandbox, freePort, required } from '../../support/sandbox.ts';
+import { until } from '../../support/wait.ts';
+
+const sandbox = new Sandbox();
+afterEach(() => sandbox.cleanUp());
+
+/** A shell in the sandbox, with `lcdconf` on its path. */
+async function openShell() {
+  sandbox.write(
+    'bin/lcdconf',
+    `#!/bin/sh\nexec "${process.execPath}" "${join(ROOT, 'dist/server/lcdconf.js')}" "$@"\n`,
+    0o755,
+  );
+  const socket = sandbox.path('tmux');
+  const env = { PATH: `${sandbox.path('bin')}:${process.env.PATH}`, HOME: sandbox.path(), LANG: 'C.UTF-8' };
+  const tmux = (...args) =>
+    execFileSync(required('/usr/bin/tmux'), ['-u', '-f', '/dev/null', '-S', socket, ...args], {
+      env,
+      encoding: 'utf8',
+    });
+  tmux('new-session', '-d', '-x', '80', '-y', '50', '-c', sandbox.path(), 'PS1="ready> " bash --norc');
+  sandbox.defer(() => tmux('kill-session'));
+  const screen = () => tmux('capture-pane', '-p').trimEnd();
+  const shell = {
+    screen,
+    press: (...keys) => tmux('send-keys', ...keys),
+    type: (text) => tmux('send-keys', '-l', '--', text),
+    enter: (text) => shell.type(`${text}\r`),
+    /** Waits until the screen matches. */
+    shows: (pattern) => until(() => (expect(screen()).toMatch(pattern), true)),
+    /** Waits until the question is the last one on the screen, and still open. */
+    asks: (title) => shell.shows(new RegExp(`^\\? ${title}(?![^]*^[?✔] )`, 'm')),
+  };
+  await shell.shows(/ready>$/);
+  return shell;
+}
+
+test('a new user makes a file, with a slip and a step back, and the server starts on it', async () => {
+  const shell = await openShell();
+  shell.enter('lcdconf wizard -c LCDd.conf; echo "status $?"');
+  await shell.asks('Which driver');
+  shell.type('Mtx');
+  await shell.shows(/❯ MtxOrb[^]*Matrix Orbital character displays/);
+  shell.press('Enter');
+  await shell.asks('MtxOrb.Device');
+  shell.press('Escape');
+  await shell.asks('Which driver');
+  await shell.shows(/Going back[^]*❯ MtxOrb/);
+  shell.type('text');
+  await shell.shows(/❯ text/);
+  shell.press('Enter');
+  await shell.asks('text.Size');
+  shell.enter('16by2');
+  await shell.shows(/text.Size must be columns x rows/);
+  shell.press('C-u');
+  shell.enter('16x2');
+  await shell.asks('server.Bind');
+  shell.press('Enter');
+  await shell.asks('Which keys work the menu');
+  shell.press('Enter');
+  await shell.asks('Save these changes');
+  expect(shell.screen()).toMatch(/^\+Driver=text$[^]*^\+Size=16x2$/m);
+  const file = sandbox.path('LCDd.conf');
+  expect(existsSync(file)).toBe(false);
+  shell.press('Enter');
+  await shell.shows(/Saved LCDd.conf[^]*status 0/);
+  expect(readFileSync(file, 'utf8')).toBe(
+    '[server]\nDriver=text\nBind=127.0.0.1\n\n[text]\nSize=16x2\n\n[menu]\nMenuKey=Escape\nEnterKey=Enter\nUpKey=Up\nDownKey=Down\n',
+  );
+
+  const port = await freePort();
+  const program = sandbox.command('server/main', ['-f', '-c', file, '-p', String(port)]);
+  await new RunningServer(sandbox, program, port, file).shows(/^.{16}\n.{16}$/);
+});
+
+test('the wizard says what is wrong, and Ctrl-C leaves the file and the terminal as they were', async () => {
+  const broken = '[server]\nDriver=text\nHello="oops\n';
+  const file = sandbox.write('LCDd.conf', broken);
+  const shell = await openShell();
+  shell.enter('lcdconf wizard -c LCDd.conf; echo "status $?"');
+  await shell.asks('Line 3 cannot be read');
+  expect(shell.screen()).toContain('LCDd.conf:3: a quote in the value of Hello is left open');
+  shell.press('Enter');
+  await shell.asks('Which driver');
+  shell.press('C-c');
+  await shell.shows(/Nothing was saved.\nstatus 130\nready>$/);
+  shell.enter('stty -a | grep -o " icanon"');
+  await shell.shows(/^ icanon$/m);
+  expect(readFileSync(file, 'utf8')).toBe(broken);
+});
+
+test('bash completes a command, a key and a value', async () => {
+  const shell = await openShell();
+  shell.enter('source <(lcdconf completion); echo loaded');
+  await shell.shows(/^loaded\nready>$/m);
+  for (const [typed, line] of [
+    ['lcdconf mig', /lcdconf migrate$/],
+    ['\x15lcdconf set server.Hea', /lcdconf set server.Heartbeat$/],
+    ['\x7f=op', /lcdconf set server.Heartbeat=open$/],
+  ]) {
+    shell.type(`${typed}\t`);
+    await shell.shows(line);
+  }
+});
