@@ -142,7 +142,8 @@ export class LiveMenuItem<T extends MenuItemType = MenuItemType> extends EventEm
           option,
           this.setting(dialect, option, value),
         ]),
-      destroy: (dialect) => [dialect.line('menu_del_item', '', id)],
+      // The parent is optional by the protocol, but LCDproc 0.5.9 crashes later if it is not the true one.
+      destroy: (dialect) => [dialect.line('menu_del_item', parent?.wireId ?? '', id)],
     });
     this.links = new Replica(tree.outbox, {
       create: () => [],
