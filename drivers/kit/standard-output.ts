@@ -13,9 +13,11 @@ export interface StandardOutput {
 
 /** Standard output as a device, which can neither hold up the server nor end it. */
 export function openStandardOutput(report: Report): StandardOutput {
-  const { stdout } = process;
+  const { stdout, stderr } = process;
   // Node writes to a terminal synchronously, so Ctrl-S or a stalled ssh session would stop everything.
-  if (stdout.isTTY) (stdout as StreamInternals)._handle?.setBlocking?.(false);
+  for (const stream of [stdout, stderr]) {
+    if (stream.isTTY) (stream as StreamInternals)._handle?.setBlocking?.(false);
+  }
 
   // Nothing can open standard output again, so there is no point in retrying.
   let gone = false;
