@@ -7,7 +7,7 @@ export interface ChosenDrivers {
   readonly failures: readonly string[];
 }
 
-function conflictOf(found: FoundDriver, earlier: readonly FoundDriver[]): string | undefined {
+export function conflictOf(found: FoundDriver, earlier: readonly FoundDriver[]): string | undefined {
   if (earlier.some(({ name }) => name.toLowerCase() === found.name.toLowerCase())) {
     return `Driver=${found.name} is there twice`;
   }

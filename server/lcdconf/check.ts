@@ -4,6 +4,7 @@ import { syntaxProblems } from '../../shared/config/document.ts';
 import type { Place } from '../../shared/config/problem.ts';
 import { resolveSection } from '../../shared/config/resolve.ts';
 import { errorCode } from '../../shared/errors.ts';
+import { conflictOf } from '../display/choose-drivers.ts';
 import { importDriverFile } from '../display/find-driver.ts';
 import type { Configuration } from './configuration.ts';
 import { type Finding, findingAt, samePlace } from './finding.ts';
@@ -17,7 +18,7 @@ import {
   valuesInEffect,
 } from './keys.ts';
 import { successorOf } from './migrate.ts';
-import { type Section, UNKNOWN_SCHEMA, sameName, sectionsInUse } from './sections.ts';
+import { type Section, UNKNOWN_SCHEMA, sameName, sectionsInUse, takesKeysOnly } from './sections.ts';
 import { LOOPBACK, SERVER_RULES } from './server-rules.ts';
 
 function driverPlace(name: string, configuration: Configuration): Place {
@@ -129,10 +130,26 @@ async function driverFindings(section: Section, configuration: Configuration): P
   return [findingAt(place, 'note', reason === undefined ? message : `${message} (${reason})`)];
 }
 
+/** What is wrong with the drivers taken together. */
+function lineUpFindings(sections: readonly Section[], configuration: Configuration): Finding[] {
+  const drivers = sections.flatMap(({ driver }) => driver ?? []);
+  const faults = drivers.map((driver, index) => conflictOf(driver, drivers.slice(0, index)));
+  const allFound = sections.every(({ failure }) => failure === undefined);
+  if (allFound && drivers.every(({ origin, module }) => origin === 'built-in' && takesKeysOnly(module))) {
+    faults[0] = 'no driver can show anything; add a line such as Driver=text';
+  }
+  return drivers.flatMap(({ name }, index) => {
+    const fault = faults[index];
+    return fault === undefined ? [] : findingAt(driverPlace(name, configuration), 'unusable', fault);
+  });
+}
+
 /** Every problem of a file and its drop-ins, in the order of their lines. No device is opened. */
 export async function check(configuration: Configuration): Promise<Finding[]> {
   const groups: Finding[][] = configuration.documents.map(syntaxProblems);
-  for (const section of await sectionsInUse(configuration)) {
+  const sections = await sectionsInUse(configuration);
+  groups.push(lineUpFindings(sections, configuration));
+  for (const section of sections) {
     const ofSchema = schemaFindings(section, configuration);
     const ignored = ignoredKeyFindings(section, configuration);
     groups.push(

@@ -1,6 +1,7 @@
 // Which schema a section has. Drivers are looked up as the server does it, and none is started.
 import { resolveSection } from '../../shared/config/resolve.ts';
 import type { SectionSchema } from '../../shared/config/schema.ts';
+import type { DriverModule } from '../../shared/driver-api.ts';
 import { ConfigError, errorMessage, isConfigError } from '../../shared/errors.ts';
 import { didYouMean } from '../../shared/nearest.ts';
 import { CORE_SCHEMAS, serverSchema } from '../config/schemas.ts';
@@ -11,6 +12,8 @@ export interface Section {
   readonly name: string;
   readonly schema: SectionSchema;
   readonly driver?: FoundDriver;
+  /** A built-in driver that shows nothing. */
+  readonly keysOnly?: boolean;
   /** Why the server could not load the section's driver. */
   readonly failure?: string;
 }
@@ -24,6 +27,11 @@ export const UNKNOWN_SCHEMA: SectionSchema = {
 
 export const sameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
 
+/** Each of our drivers that has a display can tell its size before it starts. */
+export function takesKeysOnly(builtin: DriverModule): boolean {
+  return builtin.expected_size === undefined && !('Size' in builtin.schema.keys);
+}
+
 export function coreSections(): Section[] {
   return Object.entries(CORE_SCHEMAS).map(([name, schema]) => ({ name, schema }));
 }
@@ -35,8 +43,9 @@ export async function builtinSection(
   const name = builtins.names().find((builtin) => sameName(builtin, wanted));
   const file = builtins.fileOf(wanted);
   if (name === undefined || file === undefined) return undefined;
-  const { schema } = await importDriverFile(file);
-  return { name, schema: { ...schema, keys: { ...schema.keys, File: FILE_KEY } } };
+  const module = await importDriverFile(file);
+  const schema = { ...module.schema, keys: { ...module.schema.keys, File: FILE_KEY } };
+  return { name, schema, keysOnly: takesKeysOnly(module) };
 }
 
 export async function builtinSections(sources: DriverSources): Promise<Section[]> {

@@ -104,12 +104,15 @@ export async function driverQuestion(
   const { sources } = configuration;
   const names = configuration.entries('server', 'Driver').map(({ value }) => value);
   const now = names[index];
-  const choices: Choice[] = (await builtinSections(sources)).map(({ name, schema }) => ({
-    value: name,
-    description: schema.help,
-  }));
+  const choices: Choice[] = (await builtinSections(sources))
+    .filter(({ keysOnly }) => index > 0 || !keysOnly)
+    .map(({ name, schema }) => ({
+      value: name,
+      description: schema.help,
+    }));
   const usable = now !== undefined && finding?.kind !== 'unknown-driver' && finding?.kind !== 'bad-value';
-  if (usable && !sources.builtins.fileOf(now)) choices.unshift({ value: now, name: `${now} (as it is now)` });
+  if (usable && !choices.some(({ value }) => sameName(value, now)))
+    choices.unshift({ value: now, name: `${now} (as it is now)` });
   if (index > 0) choices.push({ value: '', name: 'Remove this driver' });
   return {
     id: `driver ${index}`,

@@ -64,6 +64,18 @@ export const CHECKS = [
   },
   { name: 'a page that is open with a Token', file: '[server]\nDriver=web\n[web]\nBind=*\nToken=x\n' },
   {
+    name: 'drivers that only take keys',
+    file: '[server]\nDriver=joy\n[joy]\nDevice=/dev/null\n',
+    status: 1,
+    out: [/^LCDd.conf:2: error: no driver can show anything/],
+  },
+  {
+    name: 'a driver that runs once, named in two sections',
+    file: `${TEXT}Driver=b\n[b]\nFile=text\n`,
+    status: 1,
+    out: [/^LCDd.conf:3: error: b: its module can run only once/],
+  },
+  {
     name: 'repeats',
     file: `${TEXT}Port=1\nPort=2\nHello=a\nHello=b\nDriver=TEXT\n`,
     out: [

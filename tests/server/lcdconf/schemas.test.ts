@@ -25,6 +25,11 @@ test('every shipped key has help, allows its own defaults, and refers only to ke
   expect(faults).toEqual([]);
 });
 
+test('the drivers that count as showing nothing are the input drivers', async () => {
+  const sections = await shippedSections(driverSources(sandbox));
+  expect(sections.filter(({ keysOnly }) => keysOnly).map(({ name }) => name)).toEqual(['joy', 'linux_input']);
+});
+
 test("the server's defaults are LCDproc's", () => {
   expect(resolveSection(new Map(), 'server', serverSchema).config).toMatchObject({
     Driver: ['curses'],
