@@ -37,6 +37,7 @@ export class Child {
   private readonly pauses = new Set<Cancel>();
   private stopping?: Promise<void>;
   private logged = { since: -Infinity, lines: 0 };
+  private readonly kill = (): void => this.signal('SIGKILL');
 
   static async start(host: Host, words: readonly string[], onLine: (line: string) => void): Promise<Child> {
     const [program = '', ...args] = words;
@@ -55,6 +56,8 @@ export class Child {
     onLine: (line: string) => void,
   ) {
     this.ended = new Promise((resolve) => running.once('close', resolve));
+    // A server whose last flush is stuck exits without closing the driver.
+    process.once('exit', this.kill);
     // `write` hears of it too.
     running.stdin.on('error', () => undefined);
     running.once('exit', (status, signal) => {
@@ -90,6 +93,7 @@ export class Child {
     for (const cancel of this.pauses) cancel();
     for (const stream of [stdin, stdout, stderr]) stream.destroy();
     this.running.unref();
+    process.off('exit', this.kill);
   }
 
   private endsWithin(ms: number): Promise<boolean> {

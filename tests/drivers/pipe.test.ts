@@ -5,6 +5,7 @@ import fc from 'fast-check';
 import { init, schema } from '../../drivers/pipe/index.ts';
 import { COMMAND_LINE, splitWords } from '../../drivers/pipe/words.ts';
 import { createTestHost } from '../../drivers/testing/index.ts';
+import { isRunning } from '../support/processes.ts';
 import { seeded } from '../support/property.ts';
 import { Sandbox } from '../support/sandbox.ts';
 import { eventually, until } from '../support/wait.ts';
@@ -27,14 +28,6 @@ async function start(script: string, config = 'Size=6x2') {
   };
   await show('one');
   return { host, driver, show, output: (encoding: BufferEncoding = 'utf8') => readFileSync(out, encoding) };
-}
-
-function isRunning(pid: string) {
-  try {
-    return !/\) Z /.test(readFileSync(`/proc/${pid.trim()}/stat`, 'utf8'));
-  } catch {
-    return false;
-  }
 }
 
 test('every row at first, then only the changed ones, whole', async () => {

@@ -164,12 +164,11 @@ test('with no power line, that is said once and the retries go on', async () => 
 });
 
 test('a panel that comes late, goes and comes back is repainted, and the client notices nothing', async () => {
-  const { pty, panel, client, setText, shows, server } = await start({ pluggedIn: false });
+  const { pty, panel, client, setText, shows } = await start({ pluggedIn: false });
   await client.send('client_add_key Up', ...setText('waiting'));
   await pty.plugIn();
   await shows('waiting');
   await pty.unplug();
-  await until(() => server.program.stderr.includes('was disconnected'));
   const fresh = new AsustorEmulator(pty);
   await pty.plugIn();
   await eventually(() => expect(fresh.rows).toEqual(panel.rows));

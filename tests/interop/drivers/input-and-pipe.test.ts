@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { afterEach, expect, test } from '@jest/globals';
 import { blockAfter } from '../../support/driver-guide.ts';
 import { inputEvent, joystickEvent } from '../../support/input-events.ts';
+import { isRunning } from '../../support/processes.ts';
 import { Pty } from '../../support/pty.ts';
 import { type RunningServer, startServer } from '../../support/running-server.ts';
 import { Sandbox } from '../../support/sandbox.ts';
@@ -77,18 +78,37 @@ test("a command that is killed is started again and repainted, both times as the
   expect(output()).toMatch(/^\d +Bye|^\dBye/m);
 });
 
-test('a command that stops reading holds up no client and no other driver, and is replaced', async () => {
-  const script = '#!/bin/sh\necho started >>"$1"\nexec sleep 100';
+/** Changes every row, frame after frame, and sees each on the other driver. */
+async function startDeafCommand() {
+  const script = '#!/bin/sh\necho $$ >>"$1"\nexec sleep 100';
   const { client, server, output } = await startPipe(script, 'Size=256x16\n[server]\nFrameInterval=10000');
-  await client.send(...Array.from({ length: 16 }, (_, y) => `widget_add s w${y} string`));
+  const rows = Array.from({ length: 16 }, (_, index) => index + 1);
+  await client.send(...rows.map((y) => `widget_add s w${y} string`));
   let count = 0;
-  await until(async () => {
-    count++;
-    await client.send(...Array.from({ length: 16 }, (_, y) => `widget_set s w${y} 10 ${y + 1} n${count}.`));
-    await server.shows(`n${count}.`);
-    return output() === 'started\nstarted\n';
-  }, 50_000);
+  const drawUntil = (done: (frames: number) => boolean) =>
+    until(async () => {
+      count++;
+      await client.send(...rows.map((y) => `widget_set s w${y} 10 ${y} n${count}.`));
+      await server.shows(`n${count}.`);
+      server.program.stdout = '';
+      return done(count);
+    }, 50_000);
+  return { server, drawUntil, pids: () => output().split('\n').slice(0, -1) };
+}
+
+test('a command that stops reading holds up no client and no other driver, and is replaced', async () => {
+  const { drawUntil, pids, server } = await startDeafCommand();
+  await drawUntil(() => pids().length === 2);
+  expect(pids().map(isRunning)).toEqual([false, true]);
   expect(await server.program.stop()).toBe(0);
+});
+
+test('a command that is stuck at shutdown does not outlive the server', async () => {
+  const { drawUntil, pids, server } = await startDeafCommand();
+  // Twice what the system's buffer holds.
+  await drawUntil((frames) => frames > 100);
+  expect(await server.program.stop()).toBe(0);
+  await eventually(() => expect(pids().filter(isRunning)).toEqual([]));
 });
 
 test("the docs' script draws the rows", async () => {
