@@ -33,7 +33,7 @@ export function expected_size(config: ModuleConfig): Size | undefined {
 }
 
 export async function init(host: ModuleHost): Promise<Driver> {
-  // For when there is no keeper with root's privileges to open it: after a reload, or if it was killed.
+  // In case the keeper is killed: the next one is not root.
   const [device] = valuesOf(host.settings, host.name, 'Device');
   if (device) host.keep_access(device);
   const launcher = host.retain(

@@ -30,16 +30,12 @@ function readLines(stream: Readable, line: (text: string) => void): void {
 
 /** The server's end of a keeper process, which runs one worker after another. See host/keeper.c. */
 export class Keeper {
-  readonly privileged = process.geteuid?.() === 0;
   private readonly child: ChildProcess;
   private readonly gone: Promise<void>;
   private goneBecause: string | undefined;
   private worker: { listener: WorkerListener; ended: Promise<void>; onEnded: () => void } | undefined;
 
-  constructor(
-    program: HostProgram,
-    readonly setup: Setup,
-  ) {
+  constructor(program: HostProgram, setup: Setup) {
     const file = allows(program.path, constants.X_OK) ? program.path : PROGRAM_BY_DESCRIPTOR;
     this.child = spawn(file, setup.args, {
       argv0: 'LCDd-module',

@@ -1,4 +1,4 @@
-import { type Entry, type Settings, sectionOf, valuesOf } from '../../shared/config/settings.ts';
+import { type Entry, type Settings, valuesOf } from '../../shared/config/settings.ts';
 import { parseInteger } from '../../shared/numbers.ts';
 import type { ModuleHost } from './schema.ts';
 
@@ -8,8 +8,6 @@ const DEFAULT_FRAME_MS = 125;
 export interface Setup {
   readonly args: readonly string[];
   readonly config: Buffer;
-  /** Differs when a reload changed something that the module depends on. */
-  readonly fingerprint: string;
 }
 
 function cString(text: string, encoding: BufferEncoding = 'utf8'): Buffer {
@@ -41,13 +39,10 @@ function frameMs(settings: Settings): number {
 export function setupOf(host: ModuleHost): Setup {
   const { filename, name, user, settings } = host;
   const config = encodeSettings(settings);
-  const module = [filename, name, user, Number(host.config.ModuleLayout === 'pbar'), frameMs(settings)];
-  const keys = [...sectionOf(settings, name).keys()]
-    .sort()
-    .map((key) => [key, valuesOf(settings, name, key)]);
+  const layout = Number(host.config.ModuleLayout === 'pbar');
+  const size = [host.request_display_width(), host.request_display_height()];
   return {
-    args: [...module, host.request_display_width(), host.request_display_height(), config.length].map(String),
+    args: [filename, name, user, layout, frameMs(settings), ...size, config.length].map(String),
     config,
-    fingerprint: JSON.stringify([module, keys]),
   };
 }

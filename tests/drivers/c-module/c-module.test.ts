@@ -29,20 +29,12 @@ test.each([
   expect(describeEnding(ending)).toBe(words);
 });
 
-describe('the setup', () => {
-  test('has every value in order, and a mark for each section', () => {
-    const { config, args } = setupOf(hostWith('Key=é\nKey=\n[Server]\nFrameInterval=250000'));
-    expect(config.toString().split('\0').join('|')).toBe(
-      'vfd|||vfd|Key|é|vfd|Key||server|||server|FrameInterval|250000|',
-    );
-    expect(args).toEqual(['/x/vfd.so', 'vfd', 'nobody', '0', '250', '0', '0', String(config.length)]);
-  });
-
-  test("changes with the module's own keys, and not with other sections or with lines that moved", () => {
-    const fingerprint = (config: string) => setupOf(hostWith(config)).fingerprint;
-    expect(fingerprint('\nB=2\nA=1\n[menu]\nUpKey=Up')).toBe(fingerprint('A=1\nB=2'));
-    expect(fingerprint('A=1\nB=3')).not.toBe(fingerprint('A=1\nB=2'));
-  });
+test('the setup has every value in order, and a mark for each section', () => {
+  const { config, args } = setupOf(hostWith('Key=é\nKey=\n[Server]\nFrameInterval=250000'));
+  expect(config.toString().split('\0').join('|')).toBe(
+    'vfd|||vfd|Key|é|vfd|Key||server|||server|FrameInterval|250000|',
+  );
+  expect(args).toEqual(['/x/vfd.so', 'vfd', 'nobody', '0', '250', '0', '0', String(config.length)]);
 });
 
 describe("a module's reports", () => {

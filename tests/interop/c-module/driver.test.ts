@@ -4,8 +4,6 @@ import { join } from 'node:path';
 import { afterEach, describe, expect, test } from '@jest/globals';
 import { init, schema } from '../../../drivers/c-module/index.ts';
 import { createTestHost } from '../../../drivers/testing/index.ts';
-import { parseDocument } from '../../../shared/config/document.ts';
-import { settingsOf } from '../../../shared/config/settings.ts';
 import type { Driver } from '../../../shared/driver-api.ts';
 import { isConfigError } from '../../../shared/errors.ts';
 import { Pty } from '../../support/pty.ts';
@@ -240,14 +238,5 @@ describe('a running module', () => {
     await pty.unplug();
     await until(() => host.losses.length > 0);
     expect(host.losses).toEqual([expect.stringMatching(/has lost its device/)]);
-  });
-
-  test('gets the settings of a reload, and the old keeper ends', async () => {
-    const { probe, host, driver } = await start();
-    const { keeper } = probe;
-    await driver.close();
-    const settings = settingsOf(parseDocument('new', Buffer.from(`[probe]\n${probe.config}Width=8`)));
-    expect((await init({ ...host, settings })).width!()).toBe(8);
-    await until(() => isGone(keeper));
   });
 });
