@@ -59,7 +59,7 @@ export function grid<T>(
   items: readonly T[],
   draw: (width: number, item: T) => Line,
 ): Line[] {
-  if (columns === 1) return items.map((item) => draw(width, item));
+  if (columns <= 1) return items.map((item) => draw(width, item));
   const gap = width / columns > 12 ? 2 : 1;
   const cellWidth = Math.floor((width - gap * (columns - 1)) / columns);
   return chunks(items, columns).map((row) => {

@@ -1,7 +1,7 @@
 import { clamp } from '../../../shared/numbers.ts';
 import type { Display, WidgetSpec } from '../../library/index.ts';
 import { type Line, chunks, plain } from './line.ts';
-import { cells, cut, fitting, wrap } from './text.ts';
+import { cells, cut, fitting, printable, wrap } from './text.ts';
 
 /** One displayful. A screen with more to show than that turns its pages. */
 export type Page = readonly WidgetSpec[];
@@ -27,7 +27,8 @@ export function withHost(title: string, host: string): string[] {
 
 /** It never scrolls: one with a figure in it would start again at each change. */
 export function titleWidget({ width }: Display, wordings: readonly string[]): WidgetSpec {
-  return { type: 'title', text: cut(fitting(width - TITLE_MARGIN, wordings), width - TITLE_MARGIN) };
+  const room = width - TITLE_MARGIN;
+  return { type: 'title', text: printable(cut(fitting(room, wordings), room)) };
 }
 
 function pixels(share: number, most: number): number {
@@ -37,7 +38,7 @@ function pixels(share: number, most: number): number {
 /** The texts come before all bars, so that the widgets of one page can serve for the next. */
 export function lineWidgets(display: Display, top: number, lines: readonly Line[]): WidgetSpec[] {
   const texts = lines.map((line, index): WidgetSpec => {
-    const [text, y] = [line.text.trimEnd().replace(/\p{Cc}/gu, '?'), top + index];
+    const [text, y] = [printable(line.text.trimEnd()), top + index];
     return cells(text) <= display.width
       ? { type: 'string', x: 1, y, text }
       : { type: 'scroller', left: 1, top: y, right: display.width, bottom: y, text };

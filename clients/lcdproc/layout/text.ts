@@ -3,6 +3,11 @@ export function cells(text: string): number {
   return /[^\0-\u02ff]/.test(text) ? [...text.normalize()].length : text.length;
 }
 
+/** Anybody can give a process or a mount point a name with control characters in it. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, '?');
+}
+
 export function blanks(count: number): string {
   return ' '.repeat(Math.max(0, count));
 }

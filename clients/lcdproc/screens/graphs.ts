@@ -1,6 +1,15 @@
 import type { Display, WidgetSpec } from '../../library/index.ts';
-import { formatPercent } from '../layout/figures.ts';
-import { type Page, bodyRows, columnWidgets, isTall, titleWidget, withHost } from '../layout/page.ts';
+import { formatCount, formatPercent } from '../layout/figures.ts';
+import { plain } from '../layout/line.ts';
+import {
+  type Page,
+  bodyRows,
+  columnWidgets,
+  isTall,
+  lineWidgets,
+  titleWidget,
+  withHost,
+} from '../layout/page.ts';
 import { CpuMeter } from '../sources/cpu.ts';
 import { readLoad } from '../sources/system.ts';
 import { type Backlight, defineScreen } from './kind.ts';
@@ -8,6 +17,7 @@ import { type Backlight, defineScreen } from './kind.ts';
 // The widest display that the server takes.
 const HISTORY_LENGTH = 256;
 const CAPTION_WIDTH = 4;
+const NARROWEST_GRAPH = 10;
 
 interface Graph {
   /** For a tall display. */
@@ -27,6 +37,7 @@ function remember(history: number[], value: number): void {
 
 function graphPage(display: Display, { title, name, figure, history, scaled }: Graph): Page {
   const { width, height } = display;
+  if (width < NARROWEST_GRAPH) return lineWidgets(display, 1, [plain(figure)]);
   const rows = bodyRows(display);
   const text = (x: number, y: number, words: string): WidgetSpec => ({ type: 'string', x, y, text: words });
   const left = isTall(display) ? 1 : CAPTION_WIDTH + 2;
@@ -36,7 +47,7 @@ function graphPage(display: Display, { title, name, figure, history, scaled }: G
 
   const room = Math.max(1, width - left + 1);
   const top = scaled ? Math.max(1, Math.ceil(Math.max(...history.slice(-room)))) : 1;
-  const mark = scaled ? String(top) : '';
+  const mark = scaled ? formatCount(top) : '';
   const scale = scaled ? [text(width - mark.length + 1, height - rows + 1, mark)] : [];
   if (scaled && rows > 1) scale.push(text(width, height, '0'));
 

@@ -29,6 +29,8 @@ function linkPages(display: Display, { title, unit, links }: Table): Page[] {
   const { width } = display;
   const figure = (value: number | undefined, symbol = unit.symbol): string =>
     (value === undefined ? '-' : formatCount(value) + symbol).padStart(4 + symbol.length);
+  const marked = (arrow: string, value: number | undefined): string =>
+    (arrow + figure(value, '').trim()).padStart(5);
   const total = ({ received, sent }: Flow<number | undefined>): number | undefined =>
     received === undefined || sent === undefined ? undefined : received + sent;
 
@@ -37,7 +39,7 @@ function linkPages(display: Display, { title, unit, links }: Table): Page[] {
     const figures =
       width >= 32
         ? `Rx ${figure(flow.received)}  Tx ${figure(flow.sent)}`
-        : `v${figure(flow.received, '')} ^${figure(flow.sent, '')}`;
+        : `${marked('v', flow.received)} ${marked('^', flow.sent)}`;
     return labelled(width, label, figures);
   };
   const twoRows = ({ label, flow }: Link): Line[] =>
@@ -56,7 +58,7 @@ function linkPages(display: Display, { title, unit, links }: Table): Page[] {
   }
   return pages(
     display,
-    [`${title}: ${first.label}`, first.label],
+    [`${title}: ${first.label}`, title],
     [
       labelled(width, 'Received', figure(first.flow.received)),
       labelled(width, 'Sent', figure(first.flow.sent)),

@@ -23,8 +23,7 @@ function stateLine(width: number, { name, level, state, members }: RaidArray): L
   return labelled(width, fitting(width - figure.length - 1, [`${name} ${level}`, name]), figure);
 }
 
-function taskLines(display: Display, { name, done, secondsLeft }: RaidTask): Line[] {
-  const { width } = display;
+function taskLines(width: number, rows: number, { name, done, secondsLeft }: RaidTask): Line[] {
   const label = TASK_NAMES[name] ?? name;
   if (done === undefined) return [labelled(width, label, 'waiting')];
   // Rounded down, so that 100% means finished.
@@ -34,17 +33,18 @@ function taskLines(display: Display, { name, done, secondsLeft }: RaidTask): Lin
   if (width >= 30) return [gauge(width, `${label} `, done, ` ${percent(1)}${wait && `${wait} left`}`)];
   const figure = fitting(width - label.length - 1, [percent(1) + wait, percent(0) + wait, percent(0)]);
   const line = labelled(width, label, figure);
-  return bodyRows(display) > 2 ? [line, gauge(width, '', done, '')] : [line];
+  return rows > 1 ? [line, gauge(width, '', done, '')] : [line];
 }
 
 function arrayLines(display: Display, array: RaidArray): Line[] {
   const { width } = display;
   const failed = array.failed.join(' ');
+  const rows = Math.max(2, bodyRows(display));
   return [
     stateLine(width, array),
-    ...(array.task ? taskLines(display, array.task) : []),
+    ...(array.task ? taskLines(width, rows - (failed ? 2 : 1), array.task) : []),
     ...(failed ? [plain(cut(`Failed: ${failed}`, width))] : []),
-  ].slice(0, Math.max(2, bodyRows(display)));
+  ].slice(0, rows);
 }
 
 function raidPages(display: Display, host: string, arrays: readonly RaidArray[]): Page[] {

@@ -49,7 +49,7 @@ export const tempScreen = defineScreen({
               const cellWidth = widest(group.map(({ label, figure }) => `${label} ${figure}`));
               const columns =
                 sensors.length > bodyRows(display) ? columnsIn(display.width, cellWidth + 1) : 1;
-              return grid(display.width, columns, group, (width, { label, figure }) =>
+              return grid(display.width, Math.min(columns, group.length), group, (width, { label, figure }) =>
                 labelled(width, label, figure),
               );
             });
