@@ -1,3 +1,4 @@
+import { detachValues } from '../../shared/command-line.ts';
 import type { Problem } from '../../shared/config/problem.ts';
 import { type ConfigOf, defineSchema } from '../../shared/config/schema.ts';
 import { ConfigError } from '../../shared/errors.ts';
@@ -109,9 +110,9 @@ function unknownSections({ settings }: ClientSettings): Problem[] {
 }
 
 /** Reads the command line and the file that it names. Throws a ConfigError if the client cannot start. */
-export function readConfig(args?: readonly string[]): StatsConfig {
+export function readConfig(args: readonly string[]): StatsConfig {
   const screenList = SCREENS.map(({ letter, name, help }) => `${letter} ${name.padEnd(10)} ${help}`);
-  const flags = daemonCommandLine(PROGRAM, args)
+  const flags = daemonCommandLine(PROGRAM, detachValues(args, 'cprse'))
     .usage("$0 [OPTION...] [SCREEN...]\n\nShows this computer's figures on an LCDd display.")
     .options({
       server: valueFlag('s', 'The host that LCDd runs on [localhost]'),

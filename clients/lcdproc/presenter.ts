@@ -22,6 +22,7 @@ export class Presenter {
   private reading = false;
   private stopped = false;
   private lastFault = '';
+  private lastDrawn = '';
   private cancelReading: Cancel | undefined;
   private cancelTurn: Cancel | undefined;
   private page = 0;
@@ -49,9 +50,14 @@ export class Presenter {
     this.pageCount = pages.length;
     if (this.page >= pages.length) this.page = 0;
     const widgets = pages[this.page] ?? [];
-    // Without a title, the heart would beat on top of a figure.
-    void this.screen.set({ heartbeat: widgets[0]?.type === 'title' ? 'open' : 'off' });
-    void this.screen.draw(widgets);
+    // The library would send nothing for the same page, but finding that out is most of an update's cost.
+    const fingerprint = JSON.stringify(widgets);
+    if (fingerprint !== this.lastDrawn) {
+      this.lastDrawn = fingerprint;
+      // Without a title, the heart would beat on top of a figure.
+      void this.screen.set({ heartbeat: widgets[0]?.type === 'title' ? 'open' : 'off' });
+      void this.screen.draw(widgets);
+    }
     if (this.screen.visible && pages.length > 1) {
       this.cancelTurn ??= this.surroundings.clock.after(PAGE_MS, () => this.turnPage());
     }
