@@ -72,7 +72,7 @@ function outputCalls(worker: Worker): OutputCalls & Partial<OptionalCalls> {
 
   return {
     ...Object.fromEntries(Object.entries(optional).filter(([call]) => calls.has(call))),
-    ...(info !== undefined && { get_info: () => info }),
+    ...(info ? { get_info: () => info } : {}),
     width: () => width,
     height: () => height,
     clear: () => void (drawing = ''),
