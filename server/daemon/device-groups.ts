@@ -24,7 +24,7 @@ export function deviceGroups({ devices, keptPaths }: Displays): (string | number
     Object.entries(schema.keys).flatMap(([key, spec]) => {
       const path: unknown = config[key];
       if (spec.type !== 'device' || typeof path !== 'string') return [];
-      const inUse = !spec.onlyWhen || spec.onlyWhen.is.includes(String(config[spec.onlyWhen.key]));
+      const inUse = !spec.onlyWhen || spec.onlyWhen.is.includes(config[spec.onlyWhen.key] as string);
       return inUse ? groupsOf(path, spec.group) : [];
     }),
   );

@@ -54,7 +54,7 @@ export class IpEditor extends LineEditor<Item<'ip'>> {
     return this.cursor === this.cells.length - 1;
   }
 
-  protected moveRight(): undefined {
+  protected moveRight(): void {
     if (!this.atEnd()) this.cursor += this.cells[this.cursor + 1] === this.family.separator ? 2 : 1;
   }
 

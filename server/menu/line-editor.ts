@@ -29,9 +29,15 @@ export abstract class LineEditor<Edited extends Item<'numeric' | 'alpha' | 'ip'>
   protected abstract type(character: string): boolean;
   /** Whether Enter confirms here when there is no key for moving right. */
   protected abstract atEnd(): boolean;
-  protected abstract moveRight(): EditorError | undefined;
+  /** The key for moving right stops at the last character that the item can hold; typing and Enter go past it. */
+  protected abstract moveRight(pastLast: boolean): void;
   /** Stores the edit in the item, unless something is wrong with it. */
   protected abstract save(): EditorError | undefined;
+
+  /** Whether the cursor is where no character may go. */
+  protected isFull(): boolean {
+    return false;
+  }
 
   protected moveLeft(): void {
     this.cursor = Math.max(0, this.cursor - 1);
@@ -50,12 +56,16 @@ export abstract class LineEditor<Edited extends Item<'numeric' | 'alpha' | 'ip'>
         item.owner.notify('update', item, String(item.value));
         return { to: 'next', item };
       }
-    } else if (role === 'up' || role === 'down') {
-      this.cycle(role === 'up' ? 1 : -1);
     } else if (role === 'left') {
       this.moveLeft();
-    } else if (role !== undefined || this.type(name)) {
-      this.error = this.moveRight();
+    } else if (role === 'right' || role === 'enter') {
+      this.moveRight(role === 'enter');
+    } else if (this.isFull()) {
+      this.error = 'Too long';
+    } else if (role !== undefined) {
+      this.cycle(role === 'up' ? 1 : -1);
+    } else if (this.type(name)) {
+      this.moveRight(true);
     }
     if (this.error === 'Out of range' || this.error === 'Too long') this.cursor = 0;
     // The last column is the furthest that the cursor may go.

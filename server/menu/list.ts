@@ -101,8 +101,7 @@ export class ListPage implements Page {
     const { menu } = this;
     if (items.length === 0) return;
     const position = modulo(menu.position + by, items.length);
-    // Going up keeps a row in sight above the selection, and so brings the title back.
-    menu.scroll = Math.min(menu.scroll, position === menu.position + by ? position : 0);
+    if (position !== menu.position + by) menu.scroll = 0;
     this.select(items, position);
   }
 
@@ -110,6 +109,6 @@ export class ListPage implements Page {
     const { menu } = this;
     menu.position = position;
     menu.selected = items[position];
-    menu.scroll = items.length === 0 ? 0 : clamp(menu.scroll, position + 2 - this.size.height, position);
+    menu.scroll = items.length === 0 ? 0 : clamp(menu.scroll, position + 2 - this.size.height, position + 1);
   }
 }

@@ -40,11 +40,12 @@ abstract class TextEditor<Edited extends Item<'numeric' | 'alpha'>> extends Line
     return (this.cells[this.cursor] ?? END) === END;
   }
 
-  protected moveRight(): EditorError | undefined {
-    if (this.atEnd()) return undefined;
-    if (this.cursor >= this.longest()) return 'Too long';
-    this.cursor++;
-    return undefined;
+  protected override isFull(): boolean {
+    return this.cursor >= this.longest();
+  }
+
+  protected moveRight(pastLast: boolean): void {
+    if (!this.atEnd() && (pastLast || this.cursor + 1 < this.longest())) this.cursor++;
   }
 }
 
@@ -55,7 +56,7 @@ export class NumericEditor extends TextEditor<Item<'numeric'>> {
   }
 
   protected alphabet(): string[] {
-    return [...(this.onSign() ? '+-' : DIGITS)];
+    return Array.from(this.onSign() ? '+-' : DIGITS);
   }
 
   protected longest(): number {
