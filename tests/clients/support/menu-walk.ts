@@ -1,11 +1,14 @@
 import type { RunningServer } from '../../support/running-server.ts';
 import { until } from '../../support/wait.ts';
 
+// Without the title's text, which slides by itself if it is long.
+const picture = (server: RunningServer) => server.frame.join('\n').replace(/^## .*/, '##');
+
 /** Presses a key and waits for the picture to change. */
 export async function step(server: RunningServer, key: Parameters<RunningServer['press']>[0]) {
-  const before = server.frame.join('\n');
+  const before = picture(server);
   server.press(key);
-  await until(() => server.frame.join('\n') !== before);
+  await until(() => picture(server) !== before);
 }
 
 /** Moves down to each label in turn and presses Enter on it. */
