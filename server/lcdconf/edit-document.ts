@@ -98,23 +98,33 @@ export function commentOutSection(document: ConfigDocument, name: string): Confi
   return active.reduce(commentOut, document);
 }
 
-export function replaceValue(document: ConfigDocument, at: number, value: string): ConfigDocument {
-  const syntax = document.lines[at]?.syntax;
-  if (syntax?.kind !== 'entry' || syntax.value === value) return document;
-  const { valueStart, valueEnd } = syntax;
-  return rewrite(document, at, (raw) => {
-    const written = encode(document, quoteValue(value, raw[valueStart] === '"'));
-    const gap = valueStart === valueEnd && valueEnd < raw.length ? ' ' : '';
-    return raw.slice(0, valueStart) + written + gap + raw.slice(valueEnd);
-  });
+/** An entry's line with another value. With none, what is left is the line's comment, if it has one. */
+function withValue(document: ConfigDocument, line: Line, value: string | undefined): Line[] {
+  const { raw, syntax } = line;
+  if (syntax.kind !== 'entry' || syntax.value === value) return [line];
+  const changed = (text: string): Line[] => [
+    { ...line, raw: text, syntax: parseLine(text, document.encoding) },
+  ];
+  const [head, tail] = [raw.slice(0, syntax.valueStart), raw.slice(syntax.valueEnd)];
+  if (value === undefined) return /[#;].*/s.exec(tail)?.flatMap(changed) ?? [];
+  const written = encode(document, quoteValue(value, raw[syntax.valueStart] === '"'));
+  const gap = syntax.valueStart === syntax.valueEnd && tail !== '' ? ' ' : '';
+  return changed(head + written + gap + tail);
 }
 
-/** Takes an entry out. A comment on its line stays. */
-function removeEntry(document: ConfigDocument, at: number): ConfigDocument {
-  const line = document.lines[at];
-  if (line?.syntax.kind !== 'entry') return document;
-  const comment = /[#;].*/s.exec(line.raw.slice(line.syntax.valueEnd));
-  return splice(document, at, 1, comment ? [comment[0]] : []);
+/** Gives entries other values, by their lines' indexes. */
+function replaceValues(
+  document: ConfigDocument,
+  values: ReadonlyMap<number, string | undefined>,
+): ConfigDocument {
+  const lines = document.lines.flatMap((line, at) =>
+    values.has(at) ? withValue(document, line, values.get(at)) : line,
+  );
+  return { ...document, lines };
+}
+
+export function replaceValue(document: ConfigDocument, at: number, value: string): ConfigDocument {
+  return replaceValues(document, new Map([[at, value]]));
 }
 
 /** The section's last `#Key=…` line, or -1. */
@@ -170,12 +180,6 @@ export function setValues(
   const last = present.at(-1);
   if (last === undefined) return values.length === 0 ? document : addKey(document, section, key, values);
   const more = entryLines(document, key, values.slice(present.length), document.lines[last]?.raw);
-  // From the bottom up, so that the indexes hold.
-  return present.reduceRight(
-    (changed, at, index) => {
-      const value = values[index];
-      return value === undefined ? removeEntry(changed, at) : replaceValue(changed, at, value);
-    },
-    more.length === 0 ? document : splice(document, last + 1, 0, more),
-  );
+  const extended = more.length === 0 ? document : splice(document, last + 1, 0, more);
+  return replaceValues(extended, new Map(present.map((at, index) => [at, values[index]])));
 }

@@ -8,6 +8,9 @@ import { severityOf } from './finding.ts';
 import { type Key, keyOf, keysSetIn, pathOf, sameValue } from './keys.ts';
 import { UNKNOWN_SCHEMA, sameName, sectionsInFile } from './sections.ts';
 
+/** Each key is an edit of the whole file. LCDproc's example, with every driver, has under 300. */
+const MOST_KEYS = 2000;
+
 type Scalar = string | number | boolean;
 
 /** An address such as 0x27 stays text, so that it comes back as it was written. */
@@ -58,12 +61,15 @@ export function parseJson(bytes: Buffer, source: string): Edit[] {
   } catch (error) {
     throw new ConfigError(`${source} is not JSON: ${errorMessage(error)}`);
   }
-  return entriesOf(data, source).flatMap(([section, keys]) =>
+  const edits = entriesOf(data, source).flatMap(([section, keys]) =>
     entriesOf(keys, `${source}: ${section}`).map(([key, value]) => {
       const values: unknown[] = value === null ? [] : [value].flat();
       return { section, key, values: values.map((item) => textOf(item, `${source}: ${section}.${key}`)) };
     }),
   );
+  if (edits.length > MOST_KEYS)
+    throw new ConfigError(`${source} has more than the limit of ${MOST_KEYS} keys`);
+  return edits;
 }
 
 /**

@@ -9,6 +9,9 @@ export interface Resolved<S extends SectionSchema> {
   readonly problems: Problem[];
 }
 
+/** Finding the nearest name is slow, and a section with more mistakes than this has no typing slips. */
+const MOST_HINTS = 100;
+
 type Slot = Value | Value[] | Map<string, Value> | undefined;
 
 function problemAt({ file, line }: Entry, kind: Problem['kind'], message: string): Problem {
@@ -103,7 +106,8 @@ export function resolveSection<S extends SectionSchema>(
     const declared = findKey(schema, first.key);
     if (!declared) {
       if (schema.open) continue;
-      const message = `unknown key ${first.key} in [${name}]${didYouMean(first.key, currentNames)}`;
+      const hint = problems.length < MOST_HINTS ? didYouMean(first.key, currentNames) : '';
+      const message = `unknown key ${first.key} in [${name}]${hint}`;
       problems.push(problemAt(first, 'unknown-key', message));
       continue;
     }

@@ -258,6 +258,13 @@ export const IMPORTS = [
     err: [/server.Port is no list/],
   },
   {
+    name: 'refuses too many keys',
+    file: TEXT,
+    files: json({ keys: { ...Array(2001).fill('A') } }),
+    status: 1,
+    err: [/limit of 2000 keys/],
+  },
+  {
     name: 'refuses another shape',
     file: TEXT,
     files: json({ server: { Port: {} } }),
