@@ -1,0 +1,21 @@
+import { existsSync, statfsSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { afterEach, expect, test } from '@jest/globals';
+import { type Space, childSpaceProbe } from '../../../clients/lcdproc/sources/space-probe.ts';
+import { Sandbox } from '../../support/sandbox.ts';
+import { until } from '../../support/wait.ts';
+
+const sandbox = new Sandbox();
+afterEach(() => sandbox.cleanUp());
+
+test('each path gets its own answer, and none is read as a command', async () => {
+  const marker = sandbox.path('ran');
+  const odd = dirname(sandbox.write(`it's a "name"\n$(touch ${marker}) %b */file`, ''));
+  const answers = new Map<string, Space | undefined>();
+  childSpaceProbe()([sandbox.path('missing'), odd], (path, space) => answers.set(path, space));
+  await until(() => answers.size === 2);
+  const { blocks, bsize } = statfsSync(odd);
+  expect(answers.get(odd)?.total).toBe(blocks * bsize);
+  expect(answers.get(sandbox.path('missing'))).toBeUndefined();
+  expect(existsSync(marker)).toBe(false);
+});
