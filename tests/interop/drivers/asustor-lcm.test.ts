@@ -1,11 +1,12 @@
-import { readFileSync, watch } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, symlinkSync, watch } from 'node:fs';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterEach, expect, test } from '@jest/globals';
 import { AsustorEmulator } from '../../../drivers/testing/index.ts';
 import { blockAfter } from '../../support/driver-guide.ts';
 import { Pty } from '../../support/pty.ts';
 import { startServer } from '../../support/running-server.ts';
-import { Sandbox } from '../../support/sandbox.ts';
+import { ROOT, Sandbox, freePort } from '../../support/sandbox.ts';
 import { eventually, until } from '../../support/wait.ts';
 import { FakeKernel } from '../shim/fake-kernel.ts';
 
@@ -203,4 +204,21 @@ test("with the docs' config the four buttons work the menu, and the goodbye stay
   await eventually(() => expect(panel.rows[1]).not.toBe(first));
   expect(await server.program.stop()).toBe(0);
   expect(panel.rows.map((row) => row.trim())).toEqual(['Server stopped', '']);
+});
+
+test('installed without node-gpiod, it draws and says why the power cannot be cycled', async () => {
+  for (const part of ['dist', 'package.json'])
+    cpSync(join(ROOT, part), sandbox.path(`copy/${part}`), { recursive: true });
+  mkdirSync(sandbox.path('copy/node_modules'));
+  symlinkSync(join(ROOT, 'node_modules/@serialport'), sandbox.path('copy/node_modules/@serialport'));
+  const pty = await Pty.open(sandbox);
+  const panel = new AsustorEmulator(pty);
+  const config = `[server]\nDriver=asustor-lcm\nHello=Hi\nPort=${await freePort()}\n[asustor-lcm]\nDevice=${pty.path}`;
+  const flags = ['-f', '-s', '0', '-r', '4', '-c', sandbox.write('LCDd.conf', config)];
+  const { env } = new FakeKernel(sandbox);
+  const server = sandbox.spawn(process.execPath, [sandbox.path('copy/dist/server/main.js'), ...flags], {
+    env,
+  });
+  await eventually(() => expect(panel.rows[0]).toContain('Hi'));
+  expect(server.stderr).toContain('cannot be cycled: GPIO needs the optional package node-gpiod');
 });
