@@ -1,0 +1,189 @@
+import { describe, expect, test } from '@jest/globals';
+import { FakeClock } from '../../drivers/testing/fake-clock.ts';
+import { resolveSection } from '../../shared/config/resolve.ts';
+import type { Driver, DriverHost, DriverModule } from '../../shared/driver-api.ts';
+import { ConfigError } from '../../shared/errors.ts';
+import { Displays } from '../../server/display/displays.ts';
+import type { FoundDriver } from '../../server/display/find-driver.ts';
+import type { Picture } from '../../server/render/picture.ts';
+import { settingsFrom } from '../support/rig.ts';
+
+const never = () => new Promise<never>(() => {});
+const fail = (message: string) => () => {
+  throw new Error(message);
+};
+const picture = (text: string): Picture => ({
+  strokes: [{ call: 'string', x: 1, y: 1, text }],
+  cursor: { type: 'off', x: 1, y: 1, standInShows: false },
+  heartbeat: 'off',
+  backlight: true,
+  output: 0,
+});
+
+/** A driver whose faults can be switched on and off. */
+class Flaky {
+  faults: { init?: () => unknown; flush?: () => unknown; string?: () => unknown; close?: () => unknown } = {};
+  extras: Partial<Driver> = {};
+  shown: string[] = [];
+  inits = 0;
+  open = 0;
+  host!: DriverHost;
+
+  readonly module: DriverModule = {
+    api_version: '0.5',
+    schema: { help: '', keys: { Size: { type: 'size', default: '16x2', help: '' } } },
+    init: async (host) => {
+      this.inits++;
+      await this.faults.init?.();
+      this.host = host;
+      this.open++;
+      let text = '';
+      return {
+        width: () => 16,
+        height: () => 2,
+        clear() {},
+        chr() {},
+        string: (_x, _y, drawn) => void ((text = drawn), this.faults.string?.()),
+        flush: async () => void (await this.faults.flush?.(), this.shown.push(text)),
+        close: async () => void (this.open--, await this.faults.close?.()),
+        ...this.extras,
+      };
+    },
+  };
+}
+
+async function start(...drivers: Flaky[]) {
+  const clock = new FakeClock();
+  const log: string[] = [];
+  const keys: string[] = [];
+  const displays = new Displays(clock, (level, message) => level !== 'debug' && void log.push(message));
+  const settings = settingsFrom('');
+  const found = drivers.map(({ module }, index): FoundDriver => {
+    const { schema } = module;
+    return {
+      name: `d${index}`,
+      origin: 'built-in',
+      filename: `/d${index}.js`,
+      module,
+      schema,
+      ...resolveSection(settings, '', schema),
+    };
+  });
+  await displays.open({ drivers: found, failures: [] }, settings, 'nobody');
+  displays.listen({ key: (key) => void keys.push(key), started() {} });
+  return { clock, log, keys, displays };
+}
+
+test('a device that is missing at start has its configured size, is logged once, and gets the picture when it comes', async () => {
+  const driver = new Flaky();
+  driver.faults.init = fail('no such device');
+  const { clock, log, displays } = await start(driver);
+  expect(displays.geometry.size).toEqual({ width: 16, height: 2 });
+  displays.show(picture('early'));
+  await clock.advanceAsync(60_000);
+  // After 0.25, 0.75, 1.75, 3.75 and 7.75 s, and then every 5 s.
+  expect(driver.inits).toBe(16);
+  driver.faults = {};
+  await clock.advanceAsync(5000);
+  expect([driver.shown, log]).toEqual([
+    ['early'],
+    ['d0: no such device; trying again until it works', 'd0: the device is back'],
+  ]);
+  expect(clock.pendingTimers).toBe(0);
+});
+
+describe.each<[string, (driver: Flaky, displays: Displays) => unknown]>([
+  ['throws in a drawing call', (driver) => (driver.faults.string = fail('thrown'))],
+  ['rejects a flush', (driver) => (driver.faults.flush = fail('rejected'))],
+  ['hangs in flush and in close', (driver) => (driver.faults = { flush: never, close: never })],
+  ['reports its device lost', (driver) => driver.host.device_lost('unplugged')],
+  ['throws in a timer', (driver) => driver.host.clock.after(1, fail('late'))],
+  [
+    'throws outside any call',
+    (_, displays) => displays.blame({ message: 'uncaught', stack: 'at file:///d0.js:1:1' }),
+  ],
+])('a driver that %s', (_, breakIt) => {
+  test('holds up no other, is closed, and is repainted', async () => {
+    const [broken, sound] = [new Flaky(), new Flaky()];
+    const { clock, log, displays } = await start(broken, sound);
+    breakIt(broken, displays);
+    displays.show(picture('during'));
+    await clock.advanceAsync(2);
+    expect(sound.shown).toEqual(['during']);
+    await clock.advanceAsync(10_000);
+    [broken.faults, broken.shown] = [{}, []];
+    displays.show(picture('after'));
+    await clock.advanceAsync(15_000);
+    expect([broken.shown.at(-1), broken.open, broken.inits > 1, sound.inits]).toEqual(['after', 1, true, 1]);
+    expect(log).toEqual([expect.stringMatching(/^d0: .*trying again/), 'd0: the device is back']);
+  });
+});
+
+test('an init that finishes after it was given up is closed', async () => {
+  const driver = new Flaky();
+  const { clock } = await start(driver);
+  driver.faults.init = () => new Promise<void>((resolve) => clock.after(10_100, resolve));
+  driver.host.device_lost('unplugged');
+  await clock.advanceAsync(10_300);
+  driver.faults = {};
+  await clock.advanceAsync(5000);
+  expect([driver.inits, driver.open]).toEqual([3, 1]);
+});
+
+test("a dead instance's host can do no harm", async () => {
+  const driver = new Flaky();
+  const { clock } = await start(driver);
+  const old = driver.host;
+  old.device_lost('once');
+  await clock.advanceAsync(1000);
+  old.device_lost('twice');
+  await clock.advanceAsync(10_000);
+  expect([driver.inits, driver.open]).toEqual([2, 1]);
+});
+
+test('a slow device gets the newest frame, and the last one before it is closed', async () => {
+  const driver = new Flaky();
+  const { clock, displays } = await start(driver);
+  driver.faults.flush = () => new Promise<void>((resolve) => clock.after(500, resolve));
+  for (const text of ['1', '2', '3', 'bye']) displays.show(picture(text));
+  const closed = displays.close();
+  await clock.advanceAsync(1000);
+  await closed;
+  expect([driver.shown, driver.open]).toEqual([['1', 'bye'], 0]);
+});
+
+test('a level from the Options menu survives the loss of the device', async () => {
+  const driver = new Flaky();
+  const set: number[] = [];
+  driver.extras = { get_contrast: () => 500, set_contrast: (value) => void set.push(value) };
+  const { clock, displays } = await start(driver);
+  displays.adjustables()[0]!.levels[0]!.set(750);
+  driver.host.device_lost('unplugged');
+  await clock.advanceAsync(1000);
+  expect(set).toEqual([750, 750]);
+});
+
+test('a config error is fatal only if it leaves no output', async () => {
+  const broken = new Flaky();
+  broken.faults.init = () => Promise.reject(new ConfigError('bad wiring'));
+  await expect(start(broken)).rejects.toThrow('d0: bad wiring');
+  const { clock, log } = await start(broken, new Flaky());
+  expect([log, clock.pendingTimers]).toEqual([['d0: bad wiring; going on without that driver'], 0]);
+});
+
+test('get_key is polled 32 times a second, unless the driver signals', async () => {
+  const [polled, signalling] = [new Flaky(), new Flaky()];
+  let polls = 0;
+  const waiting: string[] = [];
+  polled.extras = { get_key: () => void polls++ };
+  signalling.extras = { get_key: () => waiting.shift(), signals_keys: true };
+  const { clock, keys } = await start(polled, signalling);
+  await clock.advanceAsync(0);
+  waiting.push('Up', 'Down');
+  polls = 0;
+  await clock.advanceAsync(1000);
+  expect([polls, keys]).toEqual([32, []]);
+  signalling.host.key_ready();
+  await clock.advanceAsync(0);
+  expect(keys).toEqual(['Up', 'Down']);
+});
