@@ -2,6 +2,7 @@
 // LCDd: reads the flags and the config, goes to the background, and ties the daemon to the signals.
 import { systemClock } from '../shared/clock.ts';
 import { launchInBackground, takeLauncher } from '../shared/daemon/background.ts';
+import { outliveTerminal } from '../shared/daemon/closed-terminal.ts';
 import { notifyReady } from '../shared/daemon/systemd.ts';
 import { errorMessage } from '../shared/errors.ts';
 import { Log } from '../shared/log/log.ts';
@@ -43,6 +44,7 @@ class Program {
     if (!staysInFront && !this.launcher) process.exit(await launchInBackground());
 
     process.title = 'LCDd';
+    outliveTerminal();
     this.configureLog(server);
     report('notice', `lcdproc-ts ${VERSION} is starting`);
     logProblems(problems, report);

@@ -1,6 +1,7 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { type Problem, formatProblem } from '../../shared/config/problem.ts';
 import { launchInBackground, takeLauncher } from '../../shared/daemon/background.ts';
+import { outliveTerminal } from '../../shared/daemon/closed-terminal.ts';
 import { ConfigError, fileProblem } from '../../shared/errors.ts';
 import { Log } from '../../shared/log/log.ts';
 import type { Report } from '../../shared/log/logger.ts';
@@ -67,6 +68,7 @@ function reportConnection(client: Client, report: Report): void {
 export async function runDaemon(daemon: Daemon): Promise<void> {
   const { program, config } = daemon;
   const launcher = takeLauncher();
+  outliveTerminal();
   if (!config.Foreground && !launcher) {
     process.exitCode = await launchInBackground();
     return;

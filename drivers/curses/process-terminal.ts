@@ -67,9 +67,11 @@ export class ProcessTerminal implements Terminal {
   private readKeyboard(): void {
     const { stdin } = process;
     // To the server SIGHUP means reload, so it would live on, unseen, after its window was closed.
-    const hungUp = (): void => void process.kill(process.pid, 'SIGTERM');
+    const hungUp = (): void => {
+      if (this.undo.length > 0) process.kill(process.pid, 'SIGTERM');
+    };
     this.undo.push(() => stdin.setRawMode(false).pause());
-    this.listen(stdin, 'error', () => undefined);
+    this.listen(stdin, 'error', hungUp);
     this.listen(stdin, 'end', hungUp);
     this.takeKeysUnbuffered();
     this.listen(stdin, 'data', (text) => {

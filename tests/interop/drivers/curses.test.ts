@@ -108,11 +108,11 @@ test.each(['SIGTERM', 'SIGQUIT', 'SIGUSR2'])('%s restores the terminal', async (
   await restored();
 });
 
-test('closing the terminal ends the server', async () => {
-  const { tmux, shows, pid } = await start();
+test('closing the terminal ends the server, with status 0', async () => {
+  const { tmux, shows } = await start({ line: `exec sh -c 'trap : HUP; LCDD; echo $? >status'` });
   await shows('Café');
   tmux('kill-session');
-  await until(() => !isRunning(pid));
+  await eventually(() => expect(readFileSync(sandbox.path('status'), 'utf8')).toBe('0\n'));
 });
 
 test('Ctrl-Z gives the terminal back, and fg takes it again', async () => {

@@ -197,5 +197,8 @@ test('on a phone everything fits, and each button is large enough for a finger',
 
 test('the server does not start with the page open to the network and no token', async () => {
   // An address for documentation, which no machine has: even a broken guard could not listen on it.
-  await expect(start('Bind=192.0.2.7')).rejects.toThrow(/ended with 1: [^]*Bind=192.0.2.7 .* set a Token/);
+  const file = sandbox.write('LCDd.conf', `[web]\nBind=192.0.2.7\nPort=${await freePort()}`);
+  const server = sandbox.command('server/main', ['-f', '-c', file, '-d', 'web', '-p', `${await freePort()}`]);
+  expect(await server.exited).toBe(1);
+  expect(server.stderr).toMatch(/Bind=192.0.2.7 .* set a Token/);
 });
