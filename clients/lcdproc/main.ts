@@ -1,5 +1,4 @@
 #!/usr/bin/env node
-import { setFlagsFromString } from 'node:v8';
 import { systemClock } from '../../shared/clock.ts';
 import { runDaemon, runProgram } from '../common/index.ts';
 import { PROGRAM, readConfig } from './config.ts';
@@ -9,8 +8,6 @@ import { readHostName } from './sources/system.ts';
 import { startStats } from './stats.ts';
 
 runProgram(PROGRAM, async () => {
-  // Nothing here runs often enough to repay the optimising compiler, which takes megabytes once it wakes.
-  setFlagsFromString('--no-opt');
   const config = readConfig(process.argv.slice(2));
   const machine = localMachine();
   await runDaemon({

@@ -14,12 +14,14 @@ export const PAGE_MS = 2600;
 const PAGE_SEEN_MS = 1200;
 // A timer can fire a little early, and a clock would then show the same second twice.
 const PAST_THE_BEAT_MS = 5;
+/** After this long without an answer, old figures must not pass for new ones. */
+const STUCK_AFTER_MS = 9000;
 
 /** Keeps one view's screen on the server up to date, and does nothing while there is no need. */
 export class Presenter {
   private readonly screen: Screen;
   private picture: Picture;
-  private reading = false;
+  private readingSince: number | undefined;
   private stopped = false;
   private lastFault = '';
   private lastDrawn = '';
@@ -114,14 +116,22 @@ export class Presenter {
 
   private read(): void {
     this.schedule();
+    const now = this.surroundings.clock.now();
     // A device that is slow to answer is not asked again meanwhile.
-    if (this.reading) return;
-    this.reading = true;
-    void this.nextPicture().then((picture) => {
-      this.reading = false;
-      this.picture = picture;
-      this.repaint();
-    });
+    if (this.readingSince === undefined) {
+      this.readingSince = now;
+      void this.nextPicture().then((picture) => {
+        this.readingSince = undefined;
+        this.present(picture);
+      });
+    } else if (now - this.readingSince >= STUCK_AFTER_MS) {
+      this.present((display) => notice(display, this.view.title, 'not responding'));
+    }
+  }
+
+  private present(picture: Picture): void {
+    this.picture = picture;
+    this.repaint();
   }
 
   private readonly repaint = (): void => {

@@ -75,12 +75,13 @@ test('pages turn while on show, and the next turn starts with the first that was
   expect(seen.join('')).toBe('1135513');
 });
 
-test('a slow device is not asked twice, and holds up no other screen', async () => {
+test('a stuck device is not asked twice, shows as such, and holds up no other screen', async () => {
   const rig = new Rig(sandbox, ['OldTime', 'Temp']);
   let asked = 0;
   rig.machine.readDevice = () => new Promise(() => asked++);
   await rig.show(1);
   await rig.pass(30_000);
+  expect(rig.words[1]).toBe('not responding');
   expect((await rig.show(0)).words.at(-1)).toBe('09:06:10');
   expect(asked).toBe(1);
 });
