@@ -2,10 +2,6 @@
 export class Retained {
   private readonly held = new Map<string, { value: unknown; release: () => void | Promise<void> }>();
 
-  get isEmpty(): boolean {
-    return this.held.size === 0;
-  }
-
   retain<T>(name: string, create: () => T, release?: (value: T) => void | Promise<void>): T {
     const known = this.held.get(name);
     if (known) return known.value as T;

@@ -41,12 +41,13 @@ export function planReload(started: Settings, next: Configuration, devices: read
       .map((key) => `${section}.${key}`),
   );
   for (const device of devices) {
-    const { name, schema, module } = device.found;
+    const { name, schema, module, origin } = device.found;
     const resolved = resolveSection(settings, name, schema);
     refuseFatal(resolved.problems);
     problems.push(...resolved.problems);
     const changed = changedKeys(name, device.settings, settings);
-    const stuck = device.retains || module.unsupported?.(resolved.config) !== undefined;
+    // A C module's config stays with the process that kept root's privileges for it.
+    const stuck = origin === 'C module' || module.unsupported?.(resolved.config) !== undefined;
     if (stuck || changed.some((key) => isFixedAtStart(schema, key))) {
       needRestart.push(...changed.map((key) => `${name}.${key}`));
     } else if (changed.length > 0) {

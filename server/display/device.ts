@@ -13,11 +13,10 @@ import type { Picture } from '../render/picture.ts';
 import type { FoundDriver } from './find-driver.ts';
 import { Instance } from './instance.ts';
 import { LEVELS } from './levels.ts';
+import { OutageLog, STEADY_MS } from './outage-log.ts';
 
 const FIRST_RETRY_MS = 250;
 const LONGEST_RETRY_MS = 5000;
-// A device that fails again sooner than this was never really back.
-const STEADY_MS = 30_000;
 const CLOSE_MS = 2000;
 
 export interface DeviceEnvironment {
@@ -40,7 +39,7 @@ export class Device {
   private running = false;
   private closed = false;
   private startedAt = 0;
-  private outage: { cause: string; announcedBack: boolean } | undefined;
+  private readonly outage: OutageLog;
   private cancelRetry: Cancel | undefined;
   private closing: Promise<void> = Promise.resolve();
   private picture: Picture | undefined;
@@ -56,15 +55,11 @@ export class Device {
     private readonly environment: DeviceEnvironment,
   ) {
     this.report = (level, message) => environment.report(level, `${found.name}: ${message}`);
+    this.outage = new OutageLog(this.report, environment.clock);
   }
 
   get isRunning(): boolean {
     return this.running;
-  }
-
-  /** Whether it holds something that a reload could not open again. */
-  get retains(): boolean {
-    return !this.retained.isEmpty;
   }
 
   get geometry(): Geometry | undefined {
@@ -90,7 +85,8 @@ export class Device {
   /** Starts afresh with another config. */
   async reopen(found: FoundDriver, settings: Settings): Promise<void> {
     [this.found, this.settings] = [found, settings];
-    this.fatalError = this.outage = undefined;
+    this.fatalError = undefined;
+    this.outage.forget();
     this.chosenLevels.clear();
     this.backoff.reset();
     await this.dropInstance();
@@ -131,6 +127,7 @@ export class Device {
   async close(): Promise<void> {
     this.closed = true;
     await this.instance?.drained();
+    this.outage.forget();
     await this.dropInstance();
     await this.retained.releaseAll();
   }
@@ -154,13 +151,13 @@ export class Device {
     };
     return new Instance(found.module, host, {
       key: (name) => environment.key(name),
-      flushed: () => this.announceBack(),
+      flushed: () => this.outage.works(),
       lost: (cause) => this.fail(cause),
     });
   }
 
   private isRetrying(): boolean {
-    return this.outage !== undefined && !this.running;
+    return this.outage.isDown && !this.running;
   }
 
   private adopt(instance: Instance): void {
@@ -169,27 +166,21 @@ export class Device {
     const [own, told] = [instance.geometry?.size, this.environment.size()].map(
       (size) => size && formatValue(size),
     );
-    if (own && told && own !== told && !this.outage?.announcedBack) {
+    if (own && told && own !== told) {
       this.report('notice', `the display is ${own}, but clients draw for ${told}`);
     }
     for (const [label, promille] of this.chosenLevels)
       instance.call((driver) => LEVELS[label]?.set(driver, promille));
-    if (!instance.geometry) this.announceBack();
+    if (!instance.geometry) this.outage.works();
     if (this.picture) this.show(this.picture);
     this.environment.started();
-  }
-
-  private announceBack(): void {
-    if (!this.outage || this.outage.announcedBack) return;
-    this.outage.announcedBack = true;
-    this.report('warning', 'the device is back');
   }
 
   private fail(error: unknown): void {
     const { clock } = this.environment;
     const cause = errorMessage(error);
     if (this.running && clock.now() - this.startedAt >= STEADY_MS) {
-      this.outage = undefined;
+      this.outage.forget();
       this.backoff.reset();
     }
     const closing = this.dropInstance();
@@ -198,15 +189,8 @@ export class Device {
       this.fatalError = cause;
       return;
     }
-    this.logOutage(cause);
+    this.outage.failed(cause);
     this.cancelRetry = clock.after(this.backoff.next(), () => void closing.then(() => this.retry()));
-  }
-
-  /** Once, but for a refused permission, which is news that the admin must act on. */
-  private logOutage(cause: string): void {
-    const isNews = !this.outage || (cause !== this.outage.cause && /permission|EACCES/i.test(cause));
-    this.report(isNews ? 'error' : 'debug', `${cause}; trying again until it works`);
-    if (isNews) this.outage = { cause, announcedBack: false };
   }
 
   private async retry(): Promise<void> {

@@ -119,6 +119,20 @@ describe.each<[string, (driver: Flaky, displays: Displays) => unknown]>([
   });
 });
 
+test("a device that comes and goes does not fill the log, and the log's last word is true", async () => {
+  const driver = new Flaky();
+  const { clock, log, displays } = await start(driver);
+  displays.show(picture('x'));
+  for (let round = 0; round < 20; round++) {
+    driver.host.device_lost('loose plug');
+    await clock.advanceAsync(6000);
+  }
+  const gone = 'd0: loose plug; trying again until it works';
+  expect(log).toEqual([gone, 'd0: the device is back', gone]);
+  await clock.advanceAsync(30_000);
+  expect(log.slice(3)).toEqual(['d0: the device is back']);
+});
+
 test('an init that finishes after it was given up is closed', async () => {
   const driver = new Flaky();
   const { clock } = await start(driver);
