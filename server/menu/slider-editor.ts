@@ -32,7 +32,7 @@ export class SliderEditor implements Page {
     const [minCells, maxCells] = [toText(minText).length, toText(maxText).length];
     const roomy = height > 2;
     const [x, len] = roomy ? [2, width - 2] : [1 + minCells, width - minCells - maxCells];
-    const pixels = max > min ? Math.round((len * this.geometry.cell.width * (value - min)) / (max - min)) : 0;
+    const pixels = max > min ? Math.floor((len * this.geometry.cell.width * (value - min)) / (max - min)) : 0;
     const textRow = roomy ? y + 1 : y;
     return {
       widgets: [

@@ -13,7 +13,8 @@ export class FrameScheduler {
   /** Timers may fire a little early, and the frame that one was set for has begun all the same. */
   private leastFrame = 0;
   private changes: 'none' | 'seen' | 'fresh' = 'none';
-  private changeDrawnAt = -Infinity;
+  /** A change from this time on follows a quiet spell. */
+  private quietFrom = -Infinity;
   private stopped = false;
 
   /** `draw` gives the next frame on which the picture can change by itself. */
@@ -42,14 +43,16 @@ export class FrameScheduler {
     const first = this.changes === 'none';
     this.changes = first ? 'seen' : 'fresh';
     if (!first || this.stopped) return;
-    if (this.clock.now() - this.changeDrawnAt >= this.frameMs) this.gather(MAX_GATHERS);
-    else this.drawOn(this.frame + 1);
+    const now = this.clock.now();
+    if (now < this.quietFrom) return this.drawOn(this.frame + 1);
+    this.quietFrom = now + this.frameMs;
+    this.gather(MAX_GATHERS);
   }
 
   /** Draws at once, and lets the next change through as if it followed a quiet spell. */
   hurry(): void {
     this.drawNow();
-    this.changeDrawnAt = -Infinity;
+    this.quietFrom = -Infinity;
   }
 
   stop(): void {
@@ -72,6 +75,7 @@ export class FrameScheduler {
       // A timer cannot be set for more than 24 days.
       if (at - this.clock.now() > this.frameMs + GATHER_MS) return this.drawOn(frame);
       this.leastFrame = frame;
+      if (this.changes !== 'none') this.quietFrom = at + this.frameMs;
       this.drawNow();
     });
   }
@@ -79,7 +83,6 @@ export class FrameScheduler {
   private drawNow(): void {
     if (this.stopped) return;
     this.clearTimer();
-    if (this.changes !== 'none') this.changeDrawnAt = this.clock.now();
     this.changes = 'none';
     this.drawOn(this.draw(this.frame));
   }
