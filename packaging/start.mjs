@@ -15,33 +15,32 @@ const { values: flags } = parseArgs({
 });
 const file = String(flags.config ?? 'LCDd.conf');
 
-/**
- * The value in effect, drop-ins included. If the file is unusable, the server says why.
- * @param {string} key
- */
-const setting = (key) =>
-  promisify(execFile)(process.execPath, ['dist/server/lcdconf.js', 'get', '-c', file, key]).then(
+/** The port in effect, drop-ins included. If the file is unusable, the server says why. */
+const configuredPort = () =>
+  promisify(execFile)(process.execPath, ['dist/server/lcdconf.js', 'get', '-c', file, 'server.Port']).then(
     ({ stdout }) => stdout.trim(),
-    () => '',
+    () => undefined,
   );
-const [port, webPort] = await Promise.all([flags.port ?? setting('server.Port'), setting('web.Port')]);
 
-const onTerminal = process.stdout.isTTY && process.stdin.isTTY;
-if (webPort) console.error(`The display is also at http://127.0.0.1:${webPort}/`);
-console.error(`${onTerminal ? 'Escape opens the menu, and ' : ''}Ctrl-C ends it.`);
+const display = process.stdout.isTTY && process.stdin.isTTY ? 'curses' : 'text';
+const port = flags.port ?? (await configuredPort());
 
+// At report level 3 the web driver prints the page's address.
 const server = spawn(
   process.execPath,
-  ['dist/server/main.js', '-f', '-c', file, '-d', onTerminal ? 'curses' : 'text', '-d', 'web', ...extra],
+  ['dist/server/main.js', '-f', '-c', file, '-r', '3', '-d', display, '-d', 'web', ...extra],
   { stdio: 'inherit' },
 );
-const client = spawn(
-  process.execPath,
-  ['dist/clients/lcdproc.js', '-f', '-c', 'packaging/lcdproc.conf', '-p', String(port)],
-  { stdio: ['ignore', 'ignore', 'inherit'] },
-);
+// The client may have to wait for the server. Only at level 1 does it keep that to itself.
+const clientFlags = ['-f', '-r', '1', '-c', 'packaging/lcdproc.conf', '-p', String(port)];
+const client =
+  port === undefined
+    ? undefined
+    : spawn(process.execPath, ['dist/clients/lcdproc.js', ...clientFlags], {
+        stdio: ['ignore', 'ignore', 'inherit'],
+      });
 
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => server.kill('SIGTERM'));
 const [status] = await once(server, 'exit');
-client.kill('SIGTERM');
+client?.kill('SIGTERM');
 process.exitCode = status ?? 1;
