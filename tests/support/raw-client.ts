@@ -32,7 +32,9 @@ export class RawClient {
   /** Sends commands and gives all their replies. */
   async send(...commands: string[]) {
     this.socket.write([...commands, 'end_of_batch', ''].join('\n'));
-    await until(() => this.replies.at(-1)?.includes('end_of_batch'));
+    const answered = () => this.replies.at(-1)?.includes('end_of_batch');
+    await until(() => answered() || this.closed);
+    if (!answered()) throw new Error('the server closed the connection');
     return this.replies.splice(0).slice(0, -1);
   }
 }

@@ -1,11 +1,13 @@
 import { execFileSync, type SpawnOptions } from 'node:child_process';
 import { closeSync, openSync, writeSync } from 'node:fs';
 import { machine } from 'node:os';
+import { join } from 'node:path';
 import { RawClient } from './raw-client.ts';
-import { type Program, type Sandbox, freePort, required } from './sandbox.ts';
+import { type Program, ROOT, type Sandbox, freePort, required } from './sandbox.ts';
 import { until } from './wait.ts';
 
 export const DEBIAN_MODULES = `/usr/lib/${machine()}-linux-gnu/lcdproc/`;
+export const OUR_SERVER = [process.execPath, join(ROOT, 'dist/server/main.js')];
 const KEY_CODES = { Escape: 1, Enter: 28, Up: 103, Left: 105, Right: 106, Down: 108 };
 
 export interface ServerOptions {
@@ -19,6 +21,8 @@ export interface ServerOptions {
   keys?: boolean;
   size?: string;
   port?: number;
+  /** What to run, if it is not the built server. */
+  command?: string[];
   args?: string[];
   spawn?: SpawnOptions;
 }
@@ -99,9 +103,9 @@ export async function startServer(sandbox: Sandbox, options: ServerOptions = {})
   const configFile = sandbox.write(`LCDd-${port}.conf`, [...lines, '[text]', `Size=${size}`, ''].join('\n'));
 
   const flags = ['-f', '-c', configFile, ...args];
-  const program = debian
-    ? sandbox.spawn('stdbuf', ['-oL', required('/usr/sbin/LCDd'), ...flags], options.spawn)
-    : sandbox.command('server/main', flags, options.spawn);
+  const [executable, ...leading] =
+    options.command ?? (debian ? ['stdbuf', '-oL', required('/usr/sbin/LCDd')] : OUR_SERVER);
+  const program = sandbox.spawn(executable!, [...leading, ...flags], options.spawn);
   const server = new RunningServer(sandbox, program, port, configFile, keyFifo);
   await until(async () => {
     if (!program.running) return true;

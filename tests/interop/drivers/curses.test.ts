@@ -3,19 +3,13 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, test } from '@jest/globals';
 import { RawClient } from '../../support/raw-client.ts';
-import { ROOT, Sandbox, freePort, required } from '../../support/sandbox.ts';
+import { isRunning } from '../../support/processes.ts';
+import { ROOT, Sandbox, freePort } from '../../support/sandbox.ts';
+import { openTerminal } from '../../support/tmux.ts';
 import { eventually, until } from '../../support/wait.ts';
 
 const sandbox = new Sandbox();
 afterEach(() => sandbox.cleanUp());
-
-function isRunning(pid: number) {
-  try {
-    return !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
-  } catch {
-    return false;
-  }
-}
 
 /**
  * Types `line` into a shell in tmux, with `LCDD` standing for the server's command. The shell is dash,
@@ -23,12 +17,6 @@ function isRunning(pid: number) {
  */
 async function start({ line = 'LCDD', config = '', lang = 'C.UTF-8' } = {}) {
   const port = await freePort();
-  const env = { PATH: process.env.PATH, LANG: lang, PS1: 'ready> ', SHELL: '/bin/sh' };
-  const tmux = (...args: string[]) =>
-    execFileSync(required('/usr/bin/tmux'), ['-u', '-f', '/dev/null', '-S', sandbox.path('tmux'), ...args], {
-      encoding: 'utf8',
-      env,
-    });
   const base = `[server]\nDriver=curses\nPort=${port}\nServerScreen=no\nHeartbeat=off\n[menu]\nMenuKey=Escape\nEnterKey=Enter\nUpKey=Up\nDownKey=Down\n`;
   const file = sandbox.write('LCDd.conf', `${config}\n${base}`);
   const pidFile = sandbox.path('pid');
@@ -37,30 +25,7 @@ async function start({ line = 'LCDD', config = '', lang = 'C.UTF-8' } = {}) {
     `echo $$ >${pidFile}\nexec ${process.execPath} ${join(ROOT, 'dist/server/main.js')} -c ${file}`,
   );
 
-  tmux(
-    'new-session',
-    '-d',
-    '-x',
-    '80',
-    '-y',
-    '24',
-    '-c',
-    sandbox.path(),
-    'sh -i',
-    ';',
-    'set',
-    '-s',
-    'exit-empty',
-    'off',
-  );
-  sandbox.defer(() => tmux('kill-server'));
-  const screen = () => tmux('capture-pane', '-p');
-  const shows = (text: string | RegExp) => eventually(() => expect(screen()).toMatch(text));
-  const tty = tmux('display', '-p', '#{pane_tty}').trim();
-  const state = () =>
-    tmux('display', '-p', '#{alternate_on} #{cursor_flag} #{scroll_region_upper}') +
-    execFileSync('stty', ['-g', '-F', tty]);
-  await shows('ready>');
+  const { tmux, screen, shows, tty, modes: state } = await openTerminal(sandbox, 'sh -i', { LANG: lang });
   const before = state();
   tmux('send-keys', line.replace('LCDD', `sh ${script}`), 'Enter');
 

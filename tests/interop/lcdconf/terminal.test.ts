@@ -1,10 +1,10 @@
 // The wizard and the shell's completion, as a user meets them.
-import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, test } from '@jest/globals';
 import { RunningServer } from '../../support/running-server.ts';
-import { ROOT, Sandbox, freePort, required } from '../../support/sandbox.ts';
+import { ROOT, Sandbox, freePort } from '../../support/sandbox.ts';
+import { openTerminal } from '../../support/tmux.ts';
 import { until } from '../../support/wait.ts';
 
 const sandbox = new Sandbox();
@@ -17,27 +17,17 @@ async function openShell() {
     `#!/bin/sh\nexec "${process.execPath}" "${join(ROOT, 'dist/server/lcdconf.js')}" "$@"\n`,
     0o755,
   );
-  const socket = sandbox.path('tmux');
-  const env = { PATH: `${sandbox.path('bin')}:${process.env.PATH}`, HOME: sandbox.path(), LANG: 'C.UTF-8' };
-  const tmux = (...args) =>
-    execFileSync(required('/usr/bin/tmux'), ['-u', '-f', '/dev/null', '-S', socket, ...args], {
-      env,
-      encoding: 'utf8',
-    });
-  tmux('new-session', '-d', '-x', '80', '-y', '50', '-c', sandbox.path(), 'PS1="ready> " bash --norc');
-  sandbox.defer(() => tmux('kill-session'));
-  const screen = () => tmux('capture-pane', '-p').trimEnd();
+  const env = { PATH: `${sandbox.path('bin')}:${process.env.PATH}`, HOME: sandbox.path() };
+  const { tmux, screen, shows } = await openTerminal(sandbox, 'bash --norc', env, 50);
   const shell = {
     screen,
     press: (...keys) => tmux('send-keys', ...keys),
     type: (text) => tmux('send-keys', '-l', '--', text),
     enter: (text) => shell.type(`${text}\r`),
-    /** Waits until the screen matches. */
-    shows: (pattern) => until(() => (expect(screen()).toMatch(pattern), true)),
+    shows,
     /** Waits until the question is the last one on the screen, and still open. */
     asks: (title) => shell.shows(new RegExp(`^\\? ${title}(?![^]*^[?✔] )`, 'm')),
   };
-  await shell.shows(/ready>$/);
   return shell;
 }
 

@@ -1,0 +1,76 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { chownSync, readFileSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterEach, beforeAll, describe, expect, test } from '@jest/globals';
+import { OUR_SERVER, startServer } from '../support/running-server.ts';
+import { ROOT, Sandbox, required } from '../support/sandbox.ts';
+
+const sandbox = new Sandbox();
+afterEach(() => sandbox.cleanUp());
+
+const packaged = (name: string) => join(ROOT, 'packaging', name);
+
+test.each(readdirSync(packaged('')).filter((name) => name.endsWith('.service')))(
+  'systemd finds no fault in %s',
+  (unit) => {
+    const { status, stderr } = spawnSync(required('/usr/bin/systemd-analyze'), ['verify', packaged(unit)]);
+    expect([status, String(stderr)]).toEqual([0, '']);
+  },
+);
+
+describe('started as root', () => {
+  beforeAll(() => {
+    if (process.getuid!() !== 0) throw new Error('these tests need root');
+  });
+
+  const identity = (pid?: number) => {
+    const status = readFileSync(`/proc/${pid}/status`, 'utf8');
+    const field = (name: string) => [
+      ...new Set(new RegExp(`^${name}:(.*)`, 'm').exec(status)![1]!.trim().split(/\s+/)),
+    ];
+    return { uid: field('Uid'), gid: field('Gid'), groups: field('Groups'), capabilities: field('CapPrm') };
+  };
+  const id = (flag: string, user: string) => execFileSync('id', [flag, user], { encoding: 'utf8' }).trim();
+
+  test.each([
+    ['nobody', 4242],
+    ['daemon', 0],
+  ])("it becomes %s for good, and keeps its device's group %i unless that is root's", async (user, group) => {
+    const device = sandbox.path('keys');
+    execFileSync('mkfifo', ['-m', '660', device]);
+    chownSync(device, 0, group);
+    const config = `[linux_input]\nDevice=${device}`;
+    const server = await startServer(sandbox, {
+      config,
+      drivers: ['text', 'linux_input'],
+      args: ['-u', user],
+    });
+    expect(identity(server.program.child.pid)).toEqual({
+      uid: [id('-u', user)],
+      gid: [id('-g', user)],
+      groups: [...(group ? [`${group}`] : []), id('-g', user)],
+      capabilities: ['0000000000000000'],
+    });
+  });
+
+  test('an unknown user is one line', async () => {
+    await expect(startServer(sandbox, { args: ['-u', 'no-such-user'] })).rejects.toThrow(
+      /ended with 1: LCDd: cannot become no-such-user: there is no such user; correct User[^\n]*\n$/,
+    );
+  });
+
+  test("it runs within the unit's capabilities", async () => {
+    const wanted = /^CapabilityBoundingSet=(.*)/m.exec(readFileSync(packaged('LCDd.service'), 'utf8'))![1]!;
+    const bounds = wanted.toLowerCase().replaceAll('cap_', '+').split(' ');
+    const server = await startServer(sandbox, {
+      command: [
+        required('/usr/bin/setpriv'),
+        '--no-new-privs',
+        `--bounding-set=-all,${bounds.join()}`,
+        ...OUR_SERVER,
+      ],
+    });
+    expect(identity(server.program.child.pid).uid).toEqual([id('-u', 'nobody')]);
+    expect(await server.program.stop()).toBe(0);
+  });
+});
