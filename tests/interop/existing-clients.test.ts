@@ -28,7 +28,7 @@ test.each([
   ['C', /^## CPU.*\nUsr.*Nice.*\nSys.*Idle/],
   ['M', /MEM.*SWAP[^]*Totl[^]*Free/],
   ['T', /Up +\d+ day[^]*\d\d[: ]\d\d[: ]\d\d/],
-  ['D', /^## DISKS.*\n\S.*E.*F/],
+  ['U', /^## SYSTEM UPTIME.*\n *\d+ day/],
   ['K', /[_|].*\n.*\|.*\n.*\|/],
   ['L', /LOAD \d/],
 ])("Debian's lcdproc draws its screen %s with no error", async (letter, picture) => {
