@@ -1,7 +1,8 @@
 // Bundles the commands, the drivers and the exports into dist/.
-import { existsSync, readFileSync, readdirSync, rmSync } from 'node:fs';
+import { readFileSync, readdirSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { quickStart } from './quick-start-plugin.mjs';
 import { buildWebPage } from './build-web-page.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -31,15 +32,11 @@ const DRIVERS = readdirSync('drivers', { withFileTypes: true })
     entry.isDirectory() ? `drivers/${entry.name}/index.ts` : `drivers/${entry.name}`,
   ]);
 
-const entries = [...Object.entries({ ...COMMANDS, ...EXPORTS }), ...DRIVERS].filter(([, source]) =>
-  existsSync(source ?? ''),
-);
-
 for (const folder of ['server', 'clients', 'drivers', 'lib', 'chunks']) {
   rmSync(`dist/${folder}`, { recursive: true, force: true });
 }
-await build({
-  entryPoints: Object.fromEntries(entries),
+/** @type {import('esbuild').BuildOptions} */
+const options = {
   outdir: 'dist',
   // Every file is one folder below dist/, so import.meta.url leads to the same places from each.
   chunkNames: 'chunks/[name]-[hash]',
@@ -55,6 +52,13 @@ await build({
   banner: {
     js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
   },
+  plugins: [quickStart],
   logLevel: 'warning',
-});
+};
+// Each command is built by itself. Built together they would share dozens of small chunks, each slow to load.
+const groups = [
+  ...Object.entries(COMMANDS).map((command) => [command]),
+  [...Object.entries(EXPORTS), ...DRIVERS],
+];
+await Promise.all(groups.map((entries) => build({ ...options, entryPoints: Object.fromEntries(entries) })));
 await buildWebPage();
