@@ -3,7 +3,7 @@ import { decodeText } from '../shared/wire/bytes.ts';
 import type { CoreConfig } from './config/schemas.ts';
 import { routeKey } from './input/key-router.ts';
 import { Reservations } from './input/reservations.ts';
-import type { TextPool } from './limits.ts';
+import { Pool } from './limits.ts';
 import { Menus } from './menu/menus.ts';
 import type { Adjustable } from './menu/options-menu.ts';
 import type { Geometry } from './render/painter.ts';
@@ -22,7 +22,7 @@ export interface Display extends Canvas {
 /** The server without its sockets and devices: what both protocols and the keys act on. */
 export class Core {
   readonly geometry: Geometry;
-  readonly textPool: TextPool = { used: 0 };
+  readonly pool = new Pool();
   readonly stage: Stage;
   readonly rotation: Rotation;
   readonly serverScreen: ServerScreen;

@@ -6,9 +6,11 @@ export const MAX_MENU_ITEMS = 1000;
 export const MAX_KEYS = 1000;
 export const MAX_WINDOWS = 1000;
 export const MAX_NESTING = 32;
-export const MAX_UNREAD_BYTES = MIB;
-export const MAX_UNREAD_BYTES_OF_ALL = 16 * MIB;
 
+const MAX_UNREAD_BYTES = MIB;
+const MAX_UNREAD_BYTES_OF_ALL = 8 * MIB;
+// Each client may have this much unread, whatever the others have.
+const LEAST_UNREAD_BYTES = 4096;
 const MAX_TEXT_BYTES = 8 * MIB;
 const MAX_TEXT_BYTES_OF_ALL = 64 * MIB;
 // The last of the common allowance is for modest clients, so that greedy ones cannot freeze their screens.
@@ -27,28 +29,40 @@ export function stringBytes(text: string): number {
   return /[^\0-\xff]/.test(text) ? text.length * 2 : text.length;
 }
 
-/** The text held for all clients together. */
-export interface TextPool {
-  used: number;
+/** What is held for all clients together, in bytes. */
+export class Pool {
+  text = 0;
+  unread = 0;
+
+  /** What greedy clients may still take. Unread replies count, or the two limits would add up in memory. */
+  get spare(): number {
+    return MAX_TEXT_BYTES_OF_ALL - RESERVE_BYTES - this.text - this.unread;
+  }
+
+  /** How much may wait for a client that has stopped reading, or that has not. */
+  unreadLimit(stuck: boolean): number {
+    return stuck && (this.unread > MAX_UNREAD_BYTES_OF_ALL || this.spare < 0)
+      ? LEAST_UNREAD_BYTES
+      : MAX_UNREAD_BYTES;
+  }
 }
 
 /** The text held for one client. */
 export class TextBudget {
   private used = 0;
 
-  constructor(private readonly pool: TextPool) {}
+  constructor(private readonly pool: Pool) {}
 
   /** Takes `bytes` more, or gives the reason why not. Giving back always succeeds. */
   charge(bytes: number): string | undefined {
     if (bytes > 0) {
       const used = this.used + bytes;
       if (used > MAX_TEXT_BYTES) return 'Too much text for one client (the limit is 8 MiB)';
-      if (this.pool.used + bytes > MAX_TEXT_BYTES_OF_ALL - (used > MODEST_BYTES ? RESERVE_BYTES : 0)) {
-        return 'Too much text for all clients together (the limit is 64 MiB)';
-      }
+      const room = used > MODEST_BYTES ? this.pool.spare : MAX_TEXT_BYTES_OF_ALL - this.pool.text;
+      if (bytes > room) return 'Too much text for all clients together (the limit is 64 MiB)';
     }
     this.used += bytes;
-    this.pool.used += bytes;
+    this.pool.text += bytes;
     return undefined;
   }
 

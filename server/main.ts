@@ -11,6 +11,7 @@ import { loadConfiguration, logProblems, refuseFatal } from './config/configurat
 import { type Flags, parseFlags } from './config/flags.ts';
 import type { ServerConfig } from './config/schemas.ts';
 import { Daemon } from './daemon/daemon.ts';
+import { keepHeapSmall } from './daemon/small-heap.ts';
 import { BuiltinDrivers } from './display/builtin-drivers.ts';
 import { chooseDrivers } from './display/choose-drivers.ts';
 import { rateLimited } from './rate-limited-log.ts';
@@ -44,6 +45,7 @@ class Program {
     if (!staysInFront && !this.launcher) process.exit(await launchInBackground());
 
     process.title = 'LCDd';
+    keepHeapSmall();
     outliveTerminal();
     this.configureLog(server);
     report('notice', `lcdproc-ts ${VERSION} is starting`);

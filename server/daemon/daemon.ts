@@ -25,7 +25,7 @@ export interface DaemonEnvironment {
 /** The server with its ports and devices, from start to stop. */
 export class Daemon {
   readonly displays: Displays;
-  private readonly connections: Connections;
+  private connections: Connections | undefined;
   private readonly listeners = new Map<Listener, (core: Core) => Service>();
   private core: Core | undefined;
   private displaydReloaded: (() => void) | undefined;
@@ -34,9 +34,7 @@ export class Daemon {
     private readonly started: Configuration,
     private readonly environment: DaemonEnvironment,
   ) {
-    const { clock, report } = environment;
-    this.displays = new Displays(clock, report);
-    this.connections = new Connections(clock, report, () => (this.core ?? started).config.server.MaxClients);
+    this.displays = new Displays(environment.clock, environment.report);
   }
 
   /** Opens the ports and the devices, gives up root, and serves. */
@@ -49,7 +47,14 @@ export class Daemon {
     await displays.open(drivers, settings, account?.name ?? config.server.User);
     if (account) become(account, deviceGroups(displays));
 
-    const core = (this.core = new Core(config, displays, this.environment.clock));
+    const { clock, report } = this.environment;
+    const core = (this.core = new Core(config, displays, clock));
+    const connections = (this.connections = new Connections(
+      clock,
+      report,
+      core.pool,
+      () => core.config.server.MaxClients,
+    ));
     displays.listen({
       key: (name) => core.press(name),
       started() {
@@ -59,7 +64,7 @@ export class Daemon {
     });
     for (const [listener, createService] of this.listeners) {
       const service = createService(core);
-      listener.serve((socket) => this.connections.accept(socket, service));
+      listener.serve((socket) => connections.accept(socket, service));
     }
   }
 
@@ -80,7 +85,7 @@ export class Daemon {
   async stop(): Promise<void> {
     for (const listener of this.listeners.keys()) listener.close();
     this.core?.stop();
-    this.connections.destroyAll();
+    this.connections?.destroyAll();
     await Promise.race([this.displays.close(), sleep(this.environment.clock, GOODBYE_MS)]);
   }
 

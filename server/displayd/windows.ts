@@ -16,7 +16,7 @@ export class Windows extends Screen {
 
   constructor(private readonly core: Core) {
     super(core.geometry.size);
-    this.budget = new TextBudget(core.textPool);
+    this.budget = new TextBudget(core.pool);
   }
 
   /** Changes a window, and creates it if need be. Gives the reason if that is refused. */

@@ -1,44 +1,50 @@
 import type { Socket } from 'node:net';
 import type { Report } from '../../shared/log/logger.ts';
 import type { Bytes } from '../../shared/wire/bytes.ts';
-import { Outbox, type UnreadPool } from './outbox.ts';
+import type { Pool } from '../limits.ts';
+import { Outbox } from './outbox.ts';
 import type { Peer, Service, Session } from './service.ts';
+import { READ_BYTES, withSmallReads } from './small-reads.ts';
 import type { Turns } from './turns.ts';
 
-/** How much of one peer's input runs at a time. It is also the socket's high-water mark. */
-export const SLICE_BYTES = 4096;
-// Up to this much runs as it arrives. More waits its turn, and meanwhile the socket is not read.
+// Up to this much runs as it arrives. More may have to wait its turn, and meanwhile the socket is not read.
 const PROMPT_BYTES = 512;
 
 export interface ConnectionEnvironment {
   readonly turns: Turns;
-  readonly unread: UnreadPool;
+  readonly pool: Pool;
+  /** All connections read into this one. */
+  readonly readBuffer: Buffer;
   /** The session is over, though the socket may still have replies to deliver. */
   ended(socket: Socket): void;
 }
 
 /** Joins a socket to a protocol's session. */
 export class Connection implements Peer {
+  readonly socket: Socket;
   private readonly outbox: Outbox;
   private session: Session | undefined;
   private closing = false;
 
   constructor(
-    private readonly socket: Socket,
+    accepted: Socket,
     service: Service,
     readonly report: Report,
     private readonly environment: ConnectionEnvironment,
   ) {
-    this.outbox = new Outbox(socket, environment.unread, report);
+    this.socket = withSmallReads(accepted, environment.readBuffer, (chunk) => this.onData(chunk));
+    this.outbox = new Outbox(this.socket, environment.pool, report);
     this.session = service.open(this);
-    socket.on('readable', () => this.onReadable());
-    socket.on('end', () => {
-      this.session?.finish();
-      this.endSession();
-    });
-    socket.on('close', () => {
+    // A last line and the clearing up can be much work, and a thousand peers can leave at once.
+    this.socket.on('end', () =>
+      this.inTurn(() => {
+        this.session?.finish();
+        this.endSession();
+      }),
+    );
+    this.socket.on('close', () => {
       this.outbox.discard();
-      this.endSession();
+      if (this.session) this.inTurn(() => this.endSession());
     });
   }
 
@@ -50,20 +56,27 @@ export class Connection implements Peer {
     this.closing = true;
   }
 
-  private onReadable(): void {
+  private onData(chunk: Bytes): void {
     const { turns } = this.environment;
-    if (turns.has(this.work)) return;
-    if (this.socket.readableLength > PROMPT_BYTES || this.work()) turns.add(this.work);
+    const bytes = chunk.length + (this.session?.heldBytes ?? 0);
+    if (bytes <= PROMPT_BYTES || turns.isFree()) return this.run(chunk);
+    this.socket.pause();
+    turns.wait(bytes < READ_BYTES ? 'light' : 'heavy', () => {
+      this.socket.resume();
+      this.run(chunk);
+    });
   }
 
-  private readonly work = (): boolean => {
-    const { socket } = this;
-    if (socket.destroyed) return false;
-    const chunk = socket.read(socket.readableLength > SLICE_BYTES ? SLICE_BYTES : undefined) as Buffer | null;
-    if (chunk) this.session?.receive(chunk.toString('latin1'));
+  private inTurn(work: () => void): void {
+    const { turns } = this.environment;
+    if (turns.isFree()) work();
+    else turns.wait('heavy', work);
+  }
+
+  private run(chunk: Bytes): void {
+    this.session?.receive(chunk);
     if (this.closing) this.endSession();
-    return socket.readableLength > 0;
-  };
+  }
 
   private endSession(): void {
     const { session } = this;

@@ -1,10 +1,11 @@
 import type { Socket } from 'node:net';
 import type { Cancel, Clock } from '../../shared/clock.ts';
 import type { Report } from '../../shared/log/logger.ts';
-import { tooMany } from '../limits.ts';
+import { type Pool, tooMany } from '../limits.ts';
 import { rateLimited } from '../rate-limited-log.ts';
 import { Connection, type ConnectionEnvironment } from './connection.ts';
 import type { Service } from './service.ts';
+import { READ_BYTES, withSmallReads } from './small-reads.ts';
 import { Turns } from './turns.ts';
 
 const LOG_LINES_PER_PEER = 10;
@@ -24,12 +25,14 @@ export class Connections {
   constructor(
     private readonly clock: Clock,
     report: Report,
+    pool: Pool,
     private readonly maxClients: () => number,
   ) {
     this.report = rateLimited(report, clock, LOG_LINES_OF_ALL);
     this.environment = {
       turns: new Turns(clock),
-      unread: { bytes: 0 },
+      pool,
+      readBuffer: Buffer.allocUnsafeSlow(READ_BYTES),
       ended: (socket) => this.linger(socket),
     };
   }
@@ -40,12 +43,12 @@ export class Connections {
     if (this.active.size >= this.maxClients()) {
       const reason = tooMany('clients', this.maxClients());
       this.report('warning', `${name}: ${reason}; MaxClients sets it`);
-      socket.end(service.refusal(reason), 'latin1').resume();
-      return this.linger(socket);
+      const unheard = withSmallReads(socket, this.environment.readBuffer, () => undefined);
+      return this.linger(unheard.end(service.refusal(reason), 'latin1'));
     }
-    this.active.add(socket);
     const named: Report = (level, message) => this.report(level, `${name}: ${message}`);
-    new Connection(socket, service, rateLimited(named, this.clock, LOG_LINES_PER_PEER), this.environment);
+    const report = rateLimited(named, this.clock, LOG_LINES_PER_PEER);
+    this.active.add(new Connection(socket, service, report, this.environment).socket);
   }
 
   destroyAll(): void {

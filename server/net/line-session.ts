@@ -24,7 +24,7 @@ export abstract class LineSession implements Session {
     readonly core: Core,
     protected readonly peer: Peer,
   ) {
-    this.budget = new TextBudget(core.textPool);
+    this.budget = new TextBudget(core.pool);
   }
 
   protected abstract run(line: Bytes): void;
@@ -32,6 +32,10 @@ export abstract class LineSession implements Session {
   protected abstract refuse(reason: string): void;
   /** Takes away whatever goes with the peer. */
   protected abstract leave(): void;
+
+  get heldBytes(): number {
+    return this.reader.heldBytes;
+  }
 
   receive(chunk: Bytes): void {
     this.reader.push(chunk);

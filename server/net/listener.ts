@@ -3,7 +3,6 @@ import { type Server, type Socket, createServer } from 'node:net';
 import { ConfigError, errorCode, errorMessage } from '../../shared/errors.ts';
 import type { Report } from '../../shared/log/logger.ts';
 import { bindAddresses } from './addresses.ts';
-import { SLICE_BYTES } from './connection.ts';
 
 // A client on another machine that loses power must not keep its screens for ever.
 const KEEP_ALIVE_MS = 60_000;
@@ -57,7 +56,7 @@ export class Listener {
       noDelay: true,
       keepAlive: true,
       keepAliveInitialDelay: KEEP_ALIVE_MS,
-      highWaterMark: SLICE_BYTES,
+      pauseOnConnect: true,
     };
     // A reset is an ordinary way to leave, and `close` follows it.
     const server = createServer(options, (socket) => this.accept(socket.on('error', () => undefined)));

@@ -1,29 +1,21 @@
 import type { Socket } from 'node:net';
 import type { Report } from '../../shared/log/logger.ts';
+import { ByteQueue } from '../../shared/wire/byte-queue.ts';
 import type { Bytes } from '../../shared/wire/bytes.ts';
-import { GrowingBuffer } from '../../shared/wire/growing-buffer.ts';
-import { MAX_UNREAD_BYTES, MAX_UNREAD_BYTES_OF_ALL } from '../limits.ts';
-
-// Each peer may have this much unread whatever the others have.
-const ALWAYS_ALLOWED_BYTES = 8 * 1024;
-
-/** The bytes that wait for all peers together. */
-export interface UnreadPool {
-  bytes: number;
-}
+import type { Pool } from '../limits.ts';
 
 /** What waits to be sent to one peer. Everything queued in one turn goes in one write. */
 export class Outbox {
   private queued: Bytes = '';
   /** Gathers replies while a write is stuck. The socket's own queue would cost an object for each. */
-  private readonly backlog = new GrowingBuffer(MAX_UNREAD_BYTES);
+  private readonly backlog = new ByteQueue();
   private counted = 0;
   private ending = false;
   private hasDropped = false;
 
   constructor(
     private readonly socket: Socket,
-    private readonly pool: UnreadPool,
+    private readonly pool: Pool,
     private readonly report: Report,
   ) {}
 
@@ -47,7 +39,7 @@ export class Outbox {
   discard(): void {
     this.ending = true;
     this.queued = '';
-    this.backlog.take();
+    this.backlog.clear();
     this.count(0);
   }
 
@@ -57,21 +49,19 @@ export class Outbox {
     if (!socket.writable) return;
     if (queued !== '' && (socket.writableLength > 0 || backlog.length > 0)) backlog.append(queued);
     else if (queued !== '') socket.write(queued, 'latin1', this.flush);
-    if (backlog.length > 0 && socket.writableLength === 0) socket.write(backlog.take(), this.flush);
+    while (backlog.length > 0 && socket.writableLength === 0)
+      socket.write(backlog.takeSome(), 'latin1', this.flush);
     if (this.ending && backlog.length === 0) socket.end();
     this.count(socket.writableLength + backlog.length);
   };
 
   private count(bytes: number): void {
-    this.pool.bytes += bytes - this.counted;
+    this.pool.unread += bytes - this.counted;
     this.counted = bytes;
   }
 
   private hasRoomFor(bytes: number): boolean {
-    const stuck = this.counted > 0;
-    const limit =
-      stuck && this.pool.bytes > MAX_UNREAD_BYTES_OF_ALL ? ALWAYS_ALLOWED_BYTES : MAX_UNREAD_BYTES;
-    return this.counted + this.queued.length + bytes <= limit;
+    return this.counted + this.queued.length + bytes <= this.pool.unreadLimit(this.counted > 0);
   }
 
   private noteDrop(): void {
@@ -79,7 +69,7 @@ export class Outbox {
     this.hasDropped = true;
     this.report(
       'notice',
-      'does not read; replies past the limit (1 MiB, or 16 MiB for all clients) are dropped',
+      'does not read; replies past the limit (1 MiB, or 8 MiB for all clients) are dropped',
     );
   }
 }

@@ -13,6 +13,8 @@ export interface Peer {
 
 /** A protocol's end of a connection. */
 export interface Session {
+  /** The length of an unfinished line, which the next chunk may set running. */
+  readonly heldBytes: number;
   /** Runs the lines that a chunk completes. */
   receive(chunk: Bytes): void;
   /** The peer has no more to send. */

@@ -85,6 +85,7 @@ export class Stage {
   }
 
   setOutput(output: number): void {
+    if (output === this.output) return;
     this.output = output;
     this.redraw();
   }

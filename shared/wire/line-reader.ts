@@ -1,5 +1,5 @@
+import { ByteQueue } from './byte-queue.ts';
 import type { Bytes } from './bytes.ts';
-import { GrowingBuffer } from './growing-buffer.ts';
 
 export const MAX_LINE_BYTES = 64 * 1024;
 
@@ -15,14 +15,16 @@ export interface LineHandler {
 /** Cuts a byte stream into lines. LF, CR and NUL each end one. */
 export class LineReader {
   private readonly lineEnd = /[\n\r\0]/g;
-  private readonly partial: GrowingBuffer;
+  private readonly partial = new ByteQueue();
   private discarding = false;
 
   constructor(
     private readonly handler: LineHandler,
     private readonly maxBytes: number = MAX_LINE_BYTES,
-  ) {
-    this.partial = new GrowingBuffer(maxBytes);
+  ) {}
+
+  get heldBytes(): number {
+    return this.partial.length;
   }
 
   push(chunk: Bytes): void {
@@ -60,14 +62,14 @@ export class LineReader {
     let line = piece;
     if (this.partial.length > 0 || piece.length > this.maxBytes) {
       this.hold(piece);
-      line = this.takePartial().toString('latin1');
+      line = this.takePartial();
     }
     if (this.discarding) this.discarding = false;
     else if (line !== '') this.handler.line(line);
   }
 
-  private takePartial(): Buffer {
+  private takePartial(): Bytes {
     this.handler.holds?.(-this.partial.length);
-    return this.partial.take();
+    return this.partial.takeAll();
   }
 }

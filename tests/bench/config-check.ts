@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { type Program, Sandbox, required } from '../support/sandbox.ts';
+import { median } from '../support/usage.ts';
 
 async function millisecondsOf(start: () => Program) {
   const began = performance.now();
@@ -10,8 +11,6 @@ async function millisecondsOf(start: () => Program) {
   if (status !== 0) throw new Error(`the check ended with ${status}: ${program.stdout}${program.stderr}`);
   return performance.now() - began;
 }
-
-const median = (times: number[]) => times.toSorted((a, b) => a - b)[times.length >> 1]!;
 
 /**
  * The median times in ms, from start to exit, of `lcdconf check` and `cme check lcdproc` on a copy of Debian's

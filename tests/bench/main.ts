@@ -9,6 +9,9 @@ import { measureConfigCheck } from './config-check.ts';
 import { measureLatency } from './latency.ts';
 import { measureWireBytes } from './wire-bytes.ts';
 
+// Extra certificates or options slow every Node alike, which would flatter the ratios.
+for (const name of ['NODE_EXTRA_CA_CERTS', 'NODE_OPTIONS']) delete process.env[name];
+
 const OUR_BIN = join(ROOT, 'dist/server/main.js');
 const [OURS, DEBIAN] = [{ command: [OUR_BIN] }, { debian: true }];
 const sandbox = new Sandbox();

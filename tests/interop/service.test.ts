@@ -3,7 +3,7 @@ import { chownSync, readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, beforeAll, describe, expect, test } from '@jest/globals';
 import { OUR_SERVER, startServer } from '../support/running-server.ts';
-import { ROOT, Sandbox, required } from '../support/sandbox.ts';
+import { ROOT, Sandbox, freePort, required } from '../support/sandbox.ts';
 
 const sandbox = new Sandbox();
 afterEach(() => sandbox.cleanUp());
@@ -73,4 +73,21 @@ describe('started as root', () => {
     expect(identity(server.program.child.pid).uid).toEqual([id('-u', 'nobody')]);
     expect(await server.program.stop()).toBe(0);
   });
+});
+
+test.each([
+  ['off', '', false],
+  ['on', 'Driver=web\n[displayd]\nEnable=yes', true],
+])('with displayd and the web driver %s', async (_, lines, loaded) => {
+  const ports = `[displayd]\nPort=${await freePort()}\n[web]\nPort=${await freePort()}`;
+  const trace = sandbox.path('trace');
+  // With -D the server is our child, and strace is its.
+  const command = [required('/usr/bin/strace'), '-Df', '-e', 'trace=openat', '-o', trace, ...OUR_SERVER];
+  await startServer(sandbox, { command, config: `[server]\n${lines}\n${ports}` });
+  const files = readFileSync(trace, 'utf8').match(/[^"]*\/dist\/[^"]*\.js(?=")/g)!;
+  const code = files.map((file) => readFileSync(file, 'utf8')).join('');
+  expect(['// server/displayd/', '// drivers/web/'].map((folder) => code.includes(folder))).toEqual([
+    loaded,
+    loaded,
+  ]);
 });

@@ -57,7 +57,7 @@ test('when greedy clients have used up the common text, a modest one still works
 test('what a client deletes is given back whole', () => {
   const rig = new Rig();
   const client = rig.client();
-  const before = rig.core.textPool.used;
+  const before = rig.core.pool.text;
   client.run(
     'screen_add s',
     'key_add s A',
@@ -71,9 +71,9 @@ test('what a client deletes is given back whole', () => {
     'menu_add_item m a alpha A -value 0123456789abc -prev m',
   );
   client.session.receive('no');
-  expect(rig.core.textPool.used).toBeGreaterThan(before);
+  expect(rig.core.pool.text).toBeGreaterThan(before);
   client.run('op', 'screen_del s', 'client_del_key B', 'menu_del_item m');
-  expect(rig.core.textPool.used).toBe(before);
+  expect(rig.core.pool.text).toBe(before);
 });
 
 test('line ends in an id never start a line on the wire', () => {

@@ -61,7 +61,7 @@ test('whatever is set is drawn inside the display, and nothing outlives its clie
       }
       client.session.release();
       rig.film(2);
-      expect([rig.core.textPool.used, rig.clock.pendingTimers]).toEqual([0, 0]);
+      expect([rig.core.pool.text, rig.clock.pendingTimers]).toEqual([0, 0]);
     }),
     seeded(),
   );

@@ -36,7 +36,7 @@ export class GoodClient {
     await Promise.all([
       work.finally(() => (done = true)),
       repeat(REPLY_PAUSE_MS, async () => replies.push(await this.asker.ask('noop\n'))),
-      output && repeat(FRAME_PAUSE_MS, async () => frames.push(...(await this.timeFrame(output)))),
+      output && repeat(0, async () => frames.push(...(await this.timeFrame(output)))),
     ]);
     return { replies, frames };
   }
@@ -44,9 +44,10 @@ export class GoodClient {
   /** Nothing if another screen was on show meanwhile, as any client may ask. */
   private async timeFrame(output: Readable) {
     const { drawer } = this;
-    if (drawer.onShow !== 'good') await drawer.ask('menu_goto _quit_\n');
-    const { onShow, switches } = drawer;
-    if (onShow !== 'good') return [];
+    const { switches } = drawer;
+    await sleep(FRAME_PAUSE_MS);
+    if (drawer.onShow !== 'good' || drawer.switches !== switches)
+      return drawer.ask('menu_goto _quit_\n').then(() => []);
     const text = `good ${++this.changes} `;
     let answered: Promise<unknown> | undefined;
     const ms = await timeUntilOutput(

@@ -16,6 +16,8 @@ import { NUISANCES, type Nuisance } from './nuisances.ts';
 const FRAME_MS = 125;
 const MEMORY_LIMIT_MB = 150;
 const FLAT_WITHIN_MB = 5;
+// A flooded kernel loses some resets, and the server learns of those peers only by TCP keep-alive.
+const KEEP_ALIVE_WAIT_MS = 90_000;
 const BATCH = 2000;
 
 const { values: flags } = parseArgs({ options: { short: { type: 'boolean' }, seed: { type: 'string' } } });
@@ -31,6 +33,7 @@ const [node, main] = OUR_SERVER;
 const server = await startServer(sandbox, {
   command: [node!, '--import', new URL('probe.mjs', import.meta.url).href, main!],
   config: `[displayd]\nEnable=yes\nPort=${displaydPort}\nPriority=hidden`,
+  keys: true,
   spawn: { stdio: ['ignore', 'pipe', 'pipe', 'pipe'] },
 });
 const { child } = server.program;
@@ -72,6 +75,14 @@ async function sendCommands() {
   return { early: highest(0.2, 0.4), late: highest(0.8, 1) };
 }
 
+/** Each key is drawn at once, so this makes many more frames than a pipe holds. */
+async function fillOutput() {
+  for (let presses = 0; presses < 4000; presses += 20) {
+    server.press(...Array(20).fill('Escape'));
+    await sleep(1);
+  }
+}
+
 async function soak() {
   const good = await GoodClient.connect(server.port);
   await sleep(2 * FRAME_MS);
@@ -104,21 +115,17 @@ async function soak() {
   for (const name of everything) await phase(name, misbehave([name]));
   await phase('do all that at once', misbehave(everything, 2 * phaseMs));
 
-  // A scroller with a thousand frames a second would be quicker, but this is what a stuck reader meets.
   output.pause();
-  const filler = await CountingClient.connect(server.port);
-  await filler.ask(
-    'screen_add s\nscreen_set s -priority input\nwidget_add s w scroller\nwidget_set s w 1 1 2 1 m 1 abc\n',
-  );
+  await fillOutput();
   await phase('flood, and standard output is blocked', misbehave(['flood']), false);
   output.destroy();
   await phase('flood, and standard output is closed', misbehave(['flood']), false);
-  filler.socket.destroy();
 
   const { early, late } = await sending;
-  const heldAtEnd = await until(async () => (await holdings()) === heldAtStart && heldAtStart).catch(
-    holdings,
-  );
+  const heldAtEnd = await until(
+    async () => (await holdings()) === heldAtStart && heldAtStart,
+    KEEP_ALIVE_WAIT_MS,
+  ).catch(holdings);
   console.log(
     `\nMemory early and late in the ${commands / 1e6} million commands: ${early.toFixed(0)} and ${late.toFixed(0)} MB.`,
   );
@@ -131,11 +138,12 @@ async function soak() {
   check(!server.program.stderr.includes('internal error'), 'the log has an internal error');
 }
 
-await Promise.race([
-  soak().catch((error) => faults.push(String(error))),
-  server.program.exited.then((status) => faults.push(`the server ended with ${status}`)),
-  sleep(deadlineMs).then(() => faults.push('the soak did not finish in time')),
+const mishap = await Promise.race([
+  soak().catch(String),
+  server.program.exited.then((status) => `the server ended with ${status}`),
+  sleep(deadlineMs).then(() => 'the soak did not finish in time'),
 ]);
+if (mishap) faults.push(mishap);
 await sandbox.cleanUp();
 console.log(faults.length > 0 ? faults.map((fault) => `FAULT: ${fault}`).join('\n') : 'No faults.');
 process.exit(faults.length > 0 ? 1 : 0);

@@ -70,7 +70,7 @@ export const NUISANCES = {
   'send endless lines': ({ port }: Target) =>
     Promise.all([
       crowd(4, () => pour(port, HELLO, bytes(LONG))),
-      crowd(900, async () => write(await open(port), LONG)),
+      crowd(900, async () => write(await open(port), LONG + LONG.slice(0, 5000))),
     ]),
 
   'send random bytes': ({ port, displaydPort, seed }: Target) => {
