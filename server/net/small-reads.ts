@@ -1,4 +1,4 @@
-import { Socket, type SocketConstructorOpts } from 'node:net';
+import { Socket } from 'node:net';
 import type { Bytes } from '../../shared/wire/bytes.ts';
 
 /** How much of one peer's input is read, and run, at a time. */
@@ -21,5 +21,5 @@ export function withSmallReads(accepted: Socket, buffer: Buffer, receive: (chunk
   };
   const options = { handle, allowHalfOpen: true, onread: { buffer, callback } };
   // A reset is an ordinary way to leave, and `close` follows it.
-  return new Socket(options as SocketConstructorOpts).on('error', () => undefined);
+  return new Socket(options).on('error', () => undefined);
 }

@@ -28,7 +28,7 @@ test.each([
   ['C', /^## CPU.*\nUsr.*Nice.*\nSys.*Idle/],
   ['M', /MEM.*SWAP[^]*Totl[^]*Free/],
   ['T', /Up +\d+ day[^]*\d\d[: ]\d\d[: ]\d\d/],
-  ['U', /^## SYSTEM UPTIME.*\n *\d+ day/],
+  ['U', /^## SYSTEM UPTIME[^]*\d+ days? \d\d/],
   ['K', /[_|].*\n.*\|.*\n.*\|/],
   ['L', /LOAD \d/],
 ])("Debian's lcdproc draws its screen %s with no error", async (letter, picture) => {
