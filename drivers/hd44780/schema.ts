@@ -24,7 +24,12 @@ const piDefault = (raspberrypi: number) =>
   ({ defaultBy: { key: 'ConnectionType', values: { raspberrypi } } }) as const;
 
 const neededPin = (line: string, onPi: number) =>
-  ({ ...pin(line, `The default for raspberrypi is ${onPi}.`), ...piDefault(onPi), required: true }) as const;
+  ({
+    ...pin(line, `The default for raspberrypi is ${onPi}.`),
+    ...piDefault(onPi),
+    required: true,
+    distinct: true,
+  }) as const;
 
 const ignored = (help: string) => ({ type: 'string', status: 'ignored', help }) as const;
 
@@ -90,7 +95,7 @@ export const schema = defineSchema({
       ...pin('the backlight', 'Used with Backlight=yes. The default for raspberrypi is 17.'),
       ...piDefault(17),
     },
-    pin_RW: pin('R/W', 'It is held low. Leave it out if R/W is tied to ground.'),
+    pin_RW: { ...pin('R/W', 'It is held low. Leave it out if R/W is tied to ground.'), distinct: true },
     Speed: {
       type: 'integer',
       min: 0,

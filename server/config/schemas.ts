@@ -5,7 +5,7 @@ export const DEFAULT_CONFIG_FILE = '/etc/LCDd.conf';
 
 const OCTET = /(25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)/.source;
 const IPV4 = `${OCTET}(\\.${OCTET}){3}`;
-const IPV6 = /([\da-f]{0,4}:){2,7}[\da-f.]{0,15}(%[\w.-]+)?/.source;
+const IPV6 = /(?=.*::|(\w+:){6})([\da-f]{0,4}:){2,7}[\da-f.]{0,15}(%[\w.-]+)?/.source;
 // Digits and dots alone are a mistyped address, and a long number after a colon is a port, not an alias.
 const NAME = /(?![\d.]+(:|$))\w[\w.-]*(:(?!\d{4})\w+)?/.source;
 
@@ -88,6 +88,7 @@ export const serverSchema = defineSchema({
     WaitTime: {
       type: 'number',
       min: 0,
+      floor: 2,
       default: 4,
       help: 'Seconds for which a screen is shown, unless it sets its own duration. Less than 2 counts as 2.',
     },

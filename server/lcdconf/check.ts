@@ -1,5 +1,4 @@
 import { statSync } from 'node:fs';
-import { isIP } from 'node:net';
 import { syntaxProblems } from '../../shared/config/document.ts';
 import type { Place } from '../../shared/config/problem.ts';
 import { resolveSection } from '../../shared/config/resolve.ts';
@@ -15,11 +14,13 @@ import {
   isLacking,
   keysSetIn,
   pathOf,
+  sameValue,
   valuesInEffect,
 } from './keys.ts';
+import { listenerFindings } from './listeners.ts';
 import { successorOf } from './migrate.ts';
 import { type Section, UNKNOWN_SCHEMA, sameName, sectionsInUse, takesKeysOnly } from './sections.ts';
-import { LOOPBACK, SERVER_RULES } from './server-rules.ts';
+import { SERVER_RULES } from './server-rules.ts';
 
 function driverPlace(name: string, configuration: Configuration): Place {
   const lines = configuration.entries('server', 'Driver');
@@ -62,24 +63,15 @@ function requiredKeyFindings(section: Section, configuration: Configuration): Fi
     );
 }
 
-function unguardedAddressFindings(section: Section, configuration: Configuration): Finding[] {
-  return keysSetIn(section, configuration).flatMap(({ name, spec }) => {
-    const [entry] = configuration.entries(section.name, name);
-    const guard = spec?.guardedBy;
-    if (
-      !entry ||
-      guard === undefined ||
-      LOOPBACK.test(entry.value) ||
-      configuration.entries(section.name, guard)[0]?.value
-    )
-      return [];
-    // A host name may yet turn out to be loopback.
-    const certain = entry.value === '*' || isIP(entry.value) !== 0;
-    return findingAt(
-      entry,
-      certain ? 'unusable' : 'doubtful',
-      `${name}=${entry.value} is open to the network, which needs a ${guard}`,
-    );
+function sharedValueFindings(section: Section, configuration: Configuration): Finding[] {
+  const keys = currentKeys(section)
+    .filter((key) => key.spec.distinct && ignoredBecause(key, configuration) === undefined)
+    .flatMap((key) => valuesInEffect(key, configuration).map((value) => ({ ...key, value })));
+  return keys.flatMap(({ name, spec, value }, index) => {
+    const twin = keys.slice(0, index).find((earlier) => sameValue(spec, earlier.value, value));
+    const [entry] = [name, twin?.name ?? name].flatMap((key) => configuration.entries(section.name, key));
+    if (!twin || !entry) return [];
+    return findingAt(entry, 'unusable', `${twin.name} and ${name} are both ${value}, and must differ`);
   });
 }
 
@@ -126,7 +118,7 @@ async function driverFindings(section: Section, configuration: Configuration): P
   if (failure !== undefined) return [findingAt(place, kind, failure)];
   if (driver?.origin !== 'C module') return [];
   const reason = await handOverReason(section, configuration);
-  const message = `${name} runs LCDproc's C module ${driver.filename}, whose keys are not checked`;
+  const message = `${name} runs LCDproc's C module ${driver.filename}, whose keys are checked only in part`;
   return [findingAt(place, 'note', reason === undefined ? message : `${message} (${reason})`)];
 }
 
@@ -156,11 +148,14 @@ export async function check(configuration: Configuration): Promise<Finding[]> {
       ofSchema,
       ignored.filter((finding) => !ofSchema.some((other) => samePlace(other, finding))),
       requiredKeyFindings(section, configuration),
-      unguardedAddressFindings(section, configuration),
+      sharedValueFindings(section, configuration),
       deviceFindings(section, configuration),
       await driverFindings(section, configuration),
     );
   }
-  groups.push(SERVER_RULES.flatMap((rule) => rule(configuration)));
+  groups.push(
+    listenerFindings(sections, configuration),
+    SERVER_RULES.flatMap((rule) => rule(configuration)),
+  );
   return configuration.inOrder(groups.flat());
 }

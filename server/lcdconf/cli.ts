@@ -1,5 +1,5 @@
 import type { Argv } from 'yargs';
-import { commandLine } from '../../shared/command-line.ts';
+import { commandLine, detachValues } from '../../shared/command-line.ts';
 import { errorMessage, isConfigError } from '../../shared/errors.ts';
 import { escapeControls } from '../../shared/printable.ts';
 import { DEFAULT_CONFIG_FILE } from '../config/schemas.ts';
@@ -26,7 +26,7 @@ function parser(
     <A extends Options>(action: (commands: Commands, argv: A) => Promise<number>) =>
     async (argv: A): Promise<void> =>
       done(await action(new Commands(environment, argv), argv));
-  return commandLine('lcdconf', args)
+  return commandLine('lcdconf', detachValues(args, 'c'))
     .usage('$0 COMMAND [-c FILE]\n\nChecks, explains and edits LCDd.conf. A key is written section.Key.')
     .option('config', {
       ...text('The config file'),

@@ -1,12 +1,7 @@
 import { existsSync } from 'node:fs';
-import {
-  type ConfigDocument,
-  type Line,
-  parseDocument,
-  syntaxProblems,
-} from '../../shared/config/document.ts';
-import { readDocuments } from '../../shared/config/load.ts';
-import { type Place, formatProblem } from '../../shared/config/problem.ts';
+import { type ConfigDocument, type Line, parseDocument } from '../../shared/config/document.ts';
+import { readDocuments, requireSyntax } from '../../shared/config/load.ts';
+import type { Place } from '../../shared/config/problem.ts';
 import {
   type Entry,
   type Settings,
@@ -14,7 +9,6 @@ import {
   sectionOf,
   settingsOf,
 } from '../../shared/config/settings.ts';
-import { ConfigError } from '../../shared/errors.ts';
 import type { DriverSearch } from '../display/find-driver.ts';
 import { replaceValue, setValues } from './edit-document.ts';
 
@@ -48,10 +42,8 @@ export class Configuration {
     return { ...this.sources, settings: this.settings };
   }
 
-  /** Past a syntax error nobody knows which section a line is in, so nothing may rely on the file. */
   requireSyntax(): this {
-    const [problem] = this.documents.flatMap(syntaxProblems);
-    if (problem) throw new ConfigError(formatProblem(problem));
+    requireSyntax(this.documents);
     return this;
   }
 

@@ -1,6 +1,6 @@
 // The text of `describe`, `search` and `audit`.
 import { formatPlace } from '../../shared/config/problem.ts';
-import type { KeySpec, KeyStatus } from '../../shared/config/schema.ts';
+import { type KeySpec, type KeyStatus, isCurrent } from '../../shared/config/schema.ts';
 import { describeAllowed } from '../../shared/config/values.ts';
 import { ConfigError } from '../../shared/errors.ts';
 import type { Configuration } from './configuration.ts';
@@ -10,7 +10,6 @@ import {
   currentKeys,
   defaultOf,
   ignoredBecause,
-  isCurrent,
   keyOf,
   keysSetIn,
   pathOf,

@@ -1,11 +1,13 @@
 // Validates and applies what `set`, `unset` and `import` ask for.
-import { describeAllowed, formatValue, parseValue } from '../../shared/config/values.ts';
+import { isCurrent } from '../../shared/config/schema.ts';
+import { badValueMessage, formatValue, parseValue } from '../../shared/config/values.ts';
 import { ConfigError, errorMessage, isConfigError } from '../../shared/errors.ts';
+import { serverSchema } from '../config/schemas.ts';
 import { check } from './check.ts';
 import type { Configuration } from './configuration.ts';
 import type { Finding } from './finding.ts';
-import { type Key, defaultText, isCurrent, keyOf, pathOf, splitPath, unknownKeyMessage } from './keys.ts';
-import { builtinSection, requireSection, sameName } from './sections.ts';
+import { type Key, defaultText, keyOf, pathOf, splitPath, unknownKeyMessage } from './keys.ts';
+import { requireSection, sameName } from './sections.ts';
 
 export interface Edit {
   readonly section: string;
@@ -37,7 +39,7 @@ export function parseAssignments(assignments: readonly string[]): Edit[] {
 }
 
 /** Whether a file can hold the names and values at all. */
-export function syntaxRefusal({ section, key, values }: Edit): string | undefined {
+function syntaxRefusal({ section, key, values }: Edit): string | undefined {
   if (/^\s|\s$|[\p{Cc}\p{Cf}\p{Cs}[\]]|^$/u.test(section)) return `"${section}" cannot be a section's name`;
   if (!/^(?!\[)[^\s\p{Cc}\p{Cf}\p{Cs}#;=]+$/u.test(key)) return `"${key}" cannot be a key's name`;
   return values.some((value) => /[\0\p{Cs}]/u.test(value))
@@ -47,7 +49,7 @@ export function syntaxRefusal({ section, key, values }: Edit): string | undefine
 
 export function valueRefusal(key: Key, value: string): string | undefined {
   if (!key.spec || parseValue(key.spec, value) !== undefined) return undefined;
-  return `${pathOf(key)} must be ${describeAllowed(key.spec)}, not "${value.slice(0, 80)}"`;
+  return badValueMessage(pathOf(key), key.spec, value);
 }
 
 /** The value as typed, but for the liberties that LCDproc's own server would not read. */
@@ -83,19 +85,14 @@ function keyRefusal(key: Key, { values, append }: Edit): string | undefined {
     : undefined;
 }
 
-async function refusalsOf(key: Key, edit: Edit, before: Configuration): Promise<(string | undefined)[]> {
+function refusalsOf(key: Key, edit: Edit, before: Configuration): (string | undefined)[] {
   if (edit.values.length === 0) {
     const present = before.entries(edit.section, edit.key).length > 0;
     return present || key.spec || key.section.schema.open ? [] : [unknownKeyMessage(key)];
   }
   if (sameName(key.name, 'File') && key.section.failure !== undefined) return [key.section.failure];
-  // A C module's keys are its own affair, but all of them write a size as the built-in twin does.
-  const twin =
-    key.section.driver?.origin === 'C module' && (await builtinSection(edit.section, before.sources));
-  const twinKey = twin ? keyOf(twin, edit.key) : undefined;
-  const judge = twinKey?.spec?.type === 'size' ? twinKey : key;
   const wrongKey = keyRefusal(key, edit);
-  return wrongKey === undefined ? edit.values.map((value) => valueRefusal(judge, value)) : [wrongKey];
+  return wrongKey === undefined ? edit.values.map((value) => valueRefusal(key, value)) : [wrongKey];
 }
 
 /** What `check` says after a change and did not say before. */
@@ -114,6 +111,16 @@ export function draftOf(configuration: Configuration, edits: readonly Edit[]): C
   }, configuration);
 }
 
+/** LCDproc's own server makes a file name of a driver's name, so there its case counts. */
+function withDriversSpelt({ spec }: Key, edit: Edit, { sources }: Configuration): Edit {
+  if (spec !== serverSchema.keys.Driver) return edit;
+  const names = sources.builtins.names();
+  return {
+    ...edit,
+    values: edit.values.map((value) => names.find((name) => sameName(name, value)) ?? value),
+  };
+}
+
 /** Applies all the edits, or throws a Refusal that names every mistake. */
 export async function applyEdits(before: Configuration, edits: readonly Edit[]): Promise<Configuration> {
   const draft = draftOf(before, edits);
@@ -123,8 +130,8 @@ export async function applyEdits(before: Configuration, edits: readonly Edit[]):
   for (const edit of edits) {
     try {
       const key = keyOf(await requireSection(edit.section, draft, present), edit.key);
-      reasons.push(...(await refusalsOf(key, edit, before)));
-      after = applyEdit(after, key, edit);
+      reasons.push(...refusalsOf(key, edit, before));
+      after = applyEdit(after, key, withDriversSpelt(key, edit, before));
     } catch (error) {
       if (!isConfigError(error)) throw error;
       reasons.push(errorMessage(error));

@@ -1,5 +1,5 @@
 import { ignoringSetting, specIn } from '../../shared/config/resolve.ts';
-import { type KeySpec, findKey } from '../../shared/config/schema.ts';
+import { type KeySpec, findKey, isCurrent } from '../../shared/config/schema.ts';
 import { sectionOf } from '../../shared/config/settings.ts';
 import { formatValue, parseValue } from '../../shared/config/values.ts';
 import { ConfigError } from '../../shared/errors.ts';
@@ -16,7 +16,6 @@ export interface Key {
 }
 
 export const pathOf = ({ section, name }: Key): string => `${section.name}.${name}`;
-export const isCurrent = (spec: KeySpec): boolean => (spec.status ?? 'current') === 'current';
 
 /** Splits `section.Key`. A section may have dots in its name, and a dot is a key that [keys] can rename. */
 export function splitPath(path: string): { section: string; key: string } {
@@ -82,7 +81,10 @@ export function valuesInEffect({ section, name, spec }: Key, configuration: Conf
   const written = configuration.entries(section.name, name).map(({ value }) => value);
   if (!spec) return written;
   const counted = spec.list ? written : written.slice(0, 1);
-  const good = counted.filter((value) => parseValue(spec, value) !== undefined);
+  const floor = spec.type === 'number' ? spec.floor : undefined;
+  const good = counted
+    .filter((value) => parseValue(spec, value) !== undefined)
+    .map((value) => (floor !== undefined && Number(value) < floor ? String(floor) : value));
   return good.length > 0 ? good : [defaultOf({ section, name, spec }, configuration) ?? []].flat();
 }
 

@@ -1,8 +1,8 @@
-import type { KeySpec } from '../../shared/config/schema.ts';
+import { type KeySpec, isCurrent } from '../../shared/config/schema.ts';
 import { describeAllowed } from '../../shared/config/values.ts';
 import { FILE_KEY } from '../display/find-driver.ts';
 import { fullHelp } from './describe.ts';
-import { defaultText, isCurrent } from './keys.ts';
+import { defaultText } from './keys.ts';
 import type { Section } from './sections.ts';
 
 const INTRODUCTION = `<!-- Generated from the schemas by \`npm run docs\`. Edit those, not this page. -->

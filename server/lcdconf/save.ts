@@ -38,6 +38,15 @@ export async function formatDiff(changes: readonly FileChange[]): Promise<string
   return patches.join('').replace(/\n$/, '');
 }
 
+/** For a step whose bare "permission denied" would puzzle someone who may write the file itself. */
+function explained(reason: string, step: () => void): void {
+  try {
+    step();
+  } catch (error) {
+    throw new Error(`${fileProblem(error)}; ${reason}`, { cause: error });
+  }
+}
+
 /** Where a path leads, also when the last link points at a file that is yet to be made. */
 function followLinks(path: string): string {
   try {
@@ -62,7 +71,10 @@ class Staging {
       fs.writeFileSync(descriptor, bytes);
       if (like) {
         const { uid, gid } = fs.fstatSync(descriptor);
-        if (uid !== like.uid || gid !== like.gid) fs.fchownSync(descriptor, like.uid, like.gid);
+        if (uid !== like.uid || gid !== like.gid)
+          explained('only root could keep its owner and group', () =>
+            fs.fchownSync(descriptor, like.uid, like.gid),
+          );
         fs.fchmodSync(descriptor, like.mode & 0o7777);
       }
       fs.fsyncSync(descriptor);
@@ -88,7 +100,9 @@ function writableTarget(file: string): { target: string; present: fs.Stats | und
   if (!fs.existsSync(dirname(target))) throw new Error('its folder does not exist');
   // A rename asks only the folder, and would replace a file that is read-only on purpose.
   if (present) fs.accessSync(target, fs.constants.W_OK);
-  fs.accessSync(dirname(target), fs.constants.W_OK);
+  explained(`the folder ${dirname(target)} must be writable`, () =>
+    fs.accessSync(dirname(target), fs.constants.W_OK),
+  );
   return { target, present };
 }
 

@@ -6,6 +6,7 @@ import { ConfigError, errorMessage, isConfigError } from '../../shared/errors.ts
 import { didYouMean } from '../../shared/nearest.ts';
 import { CORE_SCHEMAS, serverSchema } from '../config/schemas.ts';
 import { FILE_KEY, type FoundDriver, findDriver, importDriverFile } from '../display/find-driver.ts';
+import { cModuleSchema } from './c-module-schema.ts';
 import type { Configuration, DriverSources } from './configuration.ts';
 
 export interface Section {
@@ -60,14 +61,14 @@ export async function shippedSections(sources: DriverSources): Promise<Section[]
 
 export async function driverSection(name: string, configuration: Configuration): Promise<Section> {
   const builtin = await builtinSection(name, configuration.sources);
+  const own = configuration.entries(name, 'File').length === 0 ? builtin : undefined;
   try {
     const driver = await findDriver(name, configuration.search);
-    return { name: builtin?.name ?? name, schema: driver.schema, driver };
+    const schema = driver.origin === 'C module' ? cModuleSchema(driver.schema, own?.schema) : driver.schema;
+    return { name: builtin?.name ?? name, schema, driver };
   } catch (error) {
     if (!isConfigError(error)) throw error;
-    const ownModule = configuration.entries(name, 'File').length === 0;
-    const known = (ownModule ? builtin : undefined) ?? { name, schema: UNKNOWN_SCHEMA };
-    return { ...known, failure: errorMessage(error) };
+    return { ...(own ?? { name, schema: UNKNOWN_SCHEMA }), failure: errorMessage(error) };
   }
 }
 

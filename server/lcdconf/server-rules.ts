@@ -2,39 +2,18 @@
 import { spawnSync } from 'node:child_process';
 import { resolveSection } from '../../shared/config/resolve.ts';
 import { nearestName } from '../../shared/nearest.ts';
-import { CORE_SCHEMAS, displaydSchema, menuSchema, serverSchema } from '../config/schemas.ts';
+import { CORE_SCHEMAS, menuSchema, serverSchema } from '../config/schemas.ts';
 import type { Configuration } from './configuration.ts';
 import { type Finding, findingAt } from './finding.ts';
 import { driverNames, sameName } from './sections.ts';
 
-export const LOOPBACK = /^(127\.[\d.]+|\[?([0:]+1|::ffff:127\.[\d.]+)\]?|lo0?|(ip6-)?localhost)$/i;
-
-function openBinds(configuration: Configuration): Finding[] {
-  const { settings } = configuration;
-  const displayd = resolveSection(settings, 'displayd', displaydSchema).config;
-  const binds = {
-    server: resolveSection(settings, 'server', serverSchema).config.Bind,
-    ...(displayd.Enable && { displayd: displayd.Bind }),
-  };
-  return Object.entries(binds).flatMap(([section, address]) => {
-    const [entry] = configuration.entries(section, 'Bind');
-    if (!entry || LOOPBACK.test(address)) return [];
-    const message = `Bind=${address} is open to the network, and anyone who connects can draw; 127.0.0.1 keeps it to this machine`;
-    return findingAt(entry, 'doubtful', message);
-  });
-}
-
-function sharedPort(configuration: Configuration): Finding[] {
-  const server = resolveSection(configuration.settings, 'server', serverSchema).config;
-  const displayd = resolveSection(configuration.settings, 'displayd', displaydSchema).config;
-  const [entry] = [...configuration.entries('displayd', 'Port'), ...configuration.entries('server', 'Port')];
-  if (!entry || !displayd.Enable || displayd.Port !== server.Port || displayd.Bind !== server.Bind) return [];
-  return [findingAt(entry, 'unusable', `[server] and [displayd] cannot both listen on port ${server.Port}`)];
-}
-
 /** Asks the system, since users need not be in /etc/passwd. Where it cannot be asked, all exist. */
 export function userExists(name: string): boolean {
-  return /^\d+$/.test(name) || !spawnSync('id', ['-u', '--', name], { stdio: 'ignore' }).status;
+  // Not every id takes a number, and not every system has getent.
+  const [program, ...args] = /^\d+$/.test(name)
+    ? (['getent', 'passwd'] as const)
+    : (['id', '-u', '--'] as const);
+  return !spawnSync(program, [...args, name], { stdio: 'ignore' }).status;
 }
 
 function unknownUser(configuration: Configuration): Finding[] {
@@ -81,8 +60,6 @@ function misspeltSections(configuration: Configuration): Finding[] {
 }
 
 export const SERVER_RULES: readonly ((configuration: Configuration) => Finding[])[] = [
-  openBinds,
-  sharedPort,
   unknownUser,
   tooFewMenuKeys,
   repeatedDrivers,

@@ -1,6 +1,6 @@
 import type { Clock } from '../../shared/clock.ts';
 import { clamp } from '../../shared/numbers.ts';
-import type { ServerConfig } from '../config/schemas.ts';
+import { type ServerConfig, serverSchema } from '../config/schemas.ts';
 import type { Screen } from '../screens/screen.ts';
 import { BacklightTimeout } from './backlight-timeout.ts';
 import { FrameScheduler } from './frame-scheduler.ts';
@@ -10,11 +10,10 @@ import { type Preferences, type View, ownScroll, render } from './render.ts';
 import { Timeline } from './timeline.ts';
 
 const NOTICE_FRAMES = 4;
-const SHORTEST_WAIT_SECONDS = 2;
 
 export const frameMsOf = (config: ServerConfig): number => config.FrameInterval / 1000;
 export const waitMsOf = (config: ServerConfig): number =>
-  Math.max(config.WaitTime, SHORTEST_WAIT_SECONDS) * 1000;
+  Math.max(config.WaitTime, serverSchema.keys.WaitTime.floor) * 1000;
 
 const preferencesOf = (config: ServerConfig): Preferences => ({
   heartbeat: config.Heartbeat,

@@ -56,10 +56,15 @@ export function readDocuments(file: string, { optional = false } = {}): ConfigDo
   return [...documents, ...dropInFiles(file).map(readDocument)];
 }
 
+/** Past a syntax error nobody knows which section a line is in, so nothing may rely on the file. */
+export function requireSyntax(documents: readonly ConfigDocument[]): void {
+  const [problem] = documents.flatMap(syntaxProblems);
+  if (problem) throw new ConfigError(formatProblem(problem));
+}
+
 /** What a file and its drop-ins set. Throws a ConfigError for the first syntax error. */
 export function loadSettings(file: string, options: { optional?: boolean } = {}): Settings {
   const documents = readDocuments(file, options);
-  const [problem] = documents.flatMap(syntaxProblems);
-  if (problem) throw new ConfigError(formatProblem(problem));
+  requireSyntax(documents);
   return mergeSettings(documents.map(settingsOf));
 }

@@ -1,8 +1,8 @@
 import { didYouMean } from '../nearest.ts';
 import type { Problem } from './problem.ts';
-import { type ConfigOf, type KeySpec, type SectionSchema, findKey } from './schema.ts';
+import { type ConfigOf, type KeySpec, type SectionSchema, findKey, isCurrent } from './schema.ts';
 import { type Entry, type Section, type Settings, sectionOf } from './settings.ts';
-import { type Value, defaultValue, describeAllowed, formatValue, parseValue } from './values.ts';
+import { type Value, badValueMessage, defaultValue, formatValue, parseValue } from './values.ts';
 
 export interface Resolved<S extends SectionSchema> {
   readonly config: ConfigOf<S>;
@@ -44,7 +44,7 @@ function readEntry(spec: KeySpec, entry: Entry, problems: Problem[]): Value | un
   problems.push(...encodingProblems(entry));
   const value = parseValue(spec, entry.value);
   if (value !== undefined) return value;
-  const message = `${entry.key} must be ${describeAllowed(spec)}, not "${entry.value.slice(0, 80)}"`;
+  const message = badValueMessage(entry.key, spec, entry.value);
   const fallback = spec.strict || spec.list ? undefined : defaultValue(spec);
   problems.push({
     ...problemAt(entry, 'bad-value', message),
@@ -95,9 +95,7 @@ export function resolveSection<S extends SectionSchema>(
   const config = Object.fromEntries(
     keys.map(([key, spec]) => [key, emptySlot(key, specIn(section, schema, spec))]),
   );
-  const currentNames = keys
-    .filter(([, spec]) => (spec.status ?? 'current') === 'current')
-    .map(([key]) => key);
+  const currentNames = keys.filter(([, spec]) => isCurrent(spec)).map(([key]) => key);
   const problems: Problem[] = [];
 
   for (const entries of section.values()) {
@@ -115,7 +113,7 @@ export function resolveSection<S extends SectionSchema>(
     const spec = specIn(section, schema, declared.spec);
     // What is left over from another connection, such as a parallel port's address, is no mistake.
     const complaints = ignoringSetting(section, schema, spec) === undefined ? problems : [];
-    if ((spec.status ?? 'current') !== 'current') {
+    if (!isCurrent(spec)) {
       problems.push(...retiredKeyProblems(spec, first));
     } else if (spec.list) {
       const values = entries.flatMap((entry) => readEntry(spec, entry, complaints) ?? []);

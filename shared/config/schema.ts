@@ -13,7 +13,8 @@ export type ValueSpec =
       readonly max?: number;
       readonly oneOf?: readonly number[];
     }
-  | { readonly type: 'number'; readonly min?: number; readonly max?: number }
+  /** A value under `floor` is allowed, and counts as `floor`. */
+  | { readonly type: 'number'; readonly min?: number; readonly max?: number; readonly floor?: number }
   | { readonly type: 'size'; readonly max?: Size }
   /** One of `values`, in any case. `aliases` are other spellings, in lower case. */
   | {
@@ -52,6 +53,8 @@ export type KeySpec = ValueSpec & {
   readonly required?: boolean;
   /** For an address to listen on: the key without which the driver refuses any but loopback. */
   readonly guardedBy?: string;
+  /** No two keys of the section that have this may have the same value, as with pins. */
+  readonly distinct?: boolean;
   readonly status?: KeyStatus;
   /** For a deprecated key: the key of the same section that took its place. */
   readonly replacedBy?: string;
@@ -72,6 +75,8 @@ export type KeySpec = ValueSpec & {
   /** For a family of keys such as `KeyMap_*`: what the star may stand for, in lower case. */
   readonly suffix?: RegExp;
 };
+
+export const isCurrent = (spec: KeySpec): boolean => (spec.status ?? 'current') === 'current';
 
 /** Declares a section. A name that ends in `*` is a family of keys. */
 export interface SectionSchema {

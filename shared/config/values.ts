@@ -91,3 +91,7 @@ export function describeAllowed(spec: ValueSpec): string {
       return either(['on', 'off', spec.third]);
   }
 }
+
+export function badValueMessage(name: string, spec: ValueSpec, text: string): string {
+  return `${name} must be ${describeAllowed(spec)}, not "${text.slice(0, 80)}"`;
+}

@@ -121,13 +121,48 @@ export const CHECKS = [
     name: 'a C module, which is not loaded and whose keys pass',
     file: '[server]\nDriver=glcd\n[glcd]\nAnything=goes\n',
     files: { 'modules/glcd.so': 'not a library' },
-    out: ["LCDd.conf:2: note: glcd runs LCDproc's C module modules/glcd.so, whose keys are not checked"],
+    out: [
+      "LCDd.conf:2: note: glcd runs LCDproc's C module modules/glcd.so, whose keys are checked only in part",
+    ],
   },
   {
     name: 'a C module that takes over from a built-in driver',
-    file: '[server]\nDriver=hd44780\n[hd44780]\nConnectionType=lcd2usb\nDelayMult=much\n',
+    file: '[server]\nDriver=hd44780\n[hd44780]\nConnectionType=lcd2usb\nPort=0x378\nftdi_mode=8\n',
     files: { 'modules/hd44780.so': '' },
     out: [/^LCDd.conf:2: note: hd44780 runs LCDproc's C module modules\/hd44780.so.*ConnectionType=lcd2usb/],
+  },
+  {
+    name: 'what no C module could read',
+    file: '[server]\nDriver=hd44780\nDriver=glcd\n[hd44780]\nDelayMult=much\n[glcd]\nSize=128by64\n',
+    files: { 'modules/hd44780.so': '', 'modules/glcd.so': '' },
+    status: 1,
+    out: [/:2: note/, /:3: note/, /:5: error: DelayMult must be a whole number/, /:7: error: Size must be/],
+  },
+  ...[
+    ['User=54321', /:3: error: there is no user 54321/],
+    ['Bind=1:2:3', /:3: error: Bind must be/],
+    ['Bind=1::2::3', /:3: error: Bind=1::2::3 is no address/],
+    ['Bind=192.0.2.77', /:3: error: Bind=192.0.2.77 is the address of no interface/],
+    ['Bind=localhost\n[displayd]\nEnable=yes\nPort=13666', /:6: error: .* both listen on port 13666/],
+    ['Driver=web\nPort=13667', /:4: error: \[server\] and \[web\] cannot both listen/],
+    [
+      'Driver=hd44780\n[hd44780]\nConnectionType=raspberrypi\npin_RS=8',
+      /:6: error: pin_RS and pin_EN are both 8/,
+    ],
+  ].map(([lines, error]) => ({
+    name: `what cannot start: ${JSON.stringify(lines)}`,
+    file: `${TEXT}${lines}\n`,
+    status: 1,
+    out: [error],
+  })),
+  {
+    name: 'one port on two addresses',
+    file: `${TEXT}[displayd]\nEnable=yes\nBind=127.0.0.2\nPort=13666\n`,
+  },
+  {
+    name: 'a name that is no interface',
+    file: `${TEXT}Bind=eht0\n`,
+    out: [/:3: warning: Bind=eht0 is no interface that is up/],
   },
   {
     name: 'a connection that nothing serves',
@@ -155,6 +190,26 @@ export const CHECKS = [
 ];
 
 export const QUERIES = [
+  {
+    name: 'a WaitTime that the server raises',
+    file: `${TEXT}WaitTime=0.5\n`,
+    run: ['get', 'server.WaitTime'],
+    out: ['2'],
+  },
+  {
+    name: 'a default that a C module shares with its built-in twin',
+    file: '[server]\nDriver=hd44780\n',
+    files: { 'modules/hd44780.so': '' },
+    run: ['get', 'hd44780.Size'],
+    out: ['20x4'],
+  },
+  {
+    name: 'a file name that is joined to -c',
+    file: TEXT,
+    run: ['check', '-c/no/such/host.conf'],
+    status: 1,
+    err: ['lcdconf: cannot read /no/such/host.conf: it does not exist'],
+  },
   {
     name: 'get gives the value in effect',
     file: `${TEXT}Port=1\nPort=2\nUser=a\nHello=" a b"\nHello=\nHello="c\\nd"\n[hd44780]\nConnectionType=i2c\nPort=0x27\n`,

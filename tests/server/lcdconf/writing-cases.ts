@@ -116,6 +116,12 @@ export const EDITS = [
     result: '[glcd]\nAny=thing\n',
   },
   {
+    name: "a driver is spelt as LCDproc's server needs it",
+    file: `${TEXT}[MtxOrb]\nDevice=/dev/null\n`,
+    run: ['set', 'server.Driver=mtxorb'],
+    result: '[server]\nDriver=MtxOrb\n[MtxOrb]\nDevice=/dev/null\n',
+  },
+  {
     name: 'a new warning is shown',
     file: TEXT,
     run: ['set', 'server.Bind=*'],
