@@ -22,6 +22,7 @@ export class ClientMenu implements MenuOwner {
   private readonly items = new Map<Bytes, MenuItem>();
   /** What each field of each item takes of the client's budget. */
   private readonly charges = new Map<MenuItem, Record<string, number>>();
+  private writesLatin1 = false;
 
   constructor(
     private readonly client: Client,
@@ -29,6 +30,13 @@ export class ClientMenu implements MenuOwner {
   ) {
     this.root = createItem('menu', CLIENT_MENU_ID, title, this);
     this.items.set(CLIENT_MENU_ID, this.root);
+  }
+
+  /** The text that an argument stands for. Values go back in the encoding that the client last used. */
+  decode(argument: Bytes): string {
+    const text = this.client.text(argument);
+    if (/[\x80-\xff]/.test(argument)) this.writesLatin1 = text === argument;
+    return text;
   }
 
   own(id: Bytes): MenuItem | undefined {
@@ -41,8 +49,8 @@ export class ClientMenu implements MenuOwner {
   }
 
   notify(event: MenuEvent, item: MenuItem, value?: string): void {
-    const { Encoding } = this.client.core.config.server;
-    const bytes = Encoding === 'latin1' ? value?.replace(/[^\0-\xff]/gu, '?') : toBytes(value ?? '');
+    const inLatin1 = this.writesLatin1 || this.client.core.config.server.Encoding === 'latin1';
+    const bytes = inLatin1 ? value?.replace(/[^\0-\xff]/gu, '?') : toBytes(value ?? '');
     this.client.send(`menuevent ${event} ${item.id}${value === undefined ? '' : ` ${bytes ?? ''}`}`);
   }
 

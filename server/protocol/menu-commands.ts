@@ -21,7 +21,7 @@ export const menuCommands: Commands = {
     if (menu.own(id)) return huh(`Item id '${id}' already in use`);
     if (!isItemType(type)) return huh('Invalid menuitem type');
     const hasLabel = !label.startsWith('-');
-    const item = menu.add(named, id, type, hasLabel ? client.text(label) : '');
+    const item = menu.add(named, id, type, hasLabel ? menu.decode(label) : '');
     if (typeof item === 'string') return huh(item);
     applyOptions(client, menu, item, args, hasLabel ? 5 : 4);
     return SUCCESS;

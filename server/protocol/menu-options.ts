@@ -42,7 +42,7 @@ const firstCells = (text: string, count: number): string =>
 const text =
   <Target extends MenuItem>(field: FieldOf<Target, string>, longest = Infinity): Option<Target> =>
   (item, setting) =>
-    storeText(item, field, firstCells(setting.client.text(setting.value), longest), setting);
+    storeText(item, field, firstCells(setting.menu.decode(setting.value), longest), setting);
 
 const flag =
   <Target extends MenuItem>(field: FieldOf<Target, boolean>): Option<Target> =>
@@ -50,11 +50,16 @@ const flag =
     assign(item, field, lookUp(BOOLEANS, setting.value), setting);
 
 const integer =
-  <Target extends MenuItem>(field: FieldOf<Target, number>, most = INT_MAX): Option<Target> =>
+  <Target extends MenuItem>(
+    field: FieldOf<Target, number>,
+    least = INT_MIN,
+    most = INT_MAX,
+  ): Option<Target> =>
   (item, setting) => {
     const number = parseInteger(setting.value);
     const value = number === undefined ? undefined : clamp(number, INT_MIN, INT_MAX);
-    if (value !== undefined && value > most) return `Value out of range at option: "-${setting.name}"`;
+    if (value !== undefined && (value < least || value > most))
+      return `Value out of range at option: "-${setting.name}"`;
     return assign(item, field, value, setting);
   };
 
@@ -106,7 +111,7 @@ const OF_TYPE: { readonly [Type in ItemType]: Readonly<Record<string, Option<Ite
   alpha: {
     value: text('value'),
     minlength: integer('minLength'),
-    maxlength: integer('maxLength', LONGEST_ALPHA),
+    maxlength: integer('maxLength', 0, LONGEST_ALPHA),
     password_char: text('passwordChar', 1),
     allow_caps: flag('allowCaps'),
     allow_noncaps: flag('allowNoncaps'),
@@ -156,7 +161,7 @@ export function applyOptions(
   }
   // Only now, so that -value may come before -maxlength.
   if (item.type === 'alpha') {
-    item.value = firstCells(item.value, Math.max(0, item.maxLength));
+    item.value = firstCells(item.value, item.maxLength);
     menu.hold(item, 'value', item.value);
   }
   client.core.menus.changed(item, restart);

@@ -138,3 +138,21 @@ describe('Options', () => {
     expect(set).toEqual([525, 550, 525]);
   });
 });
+
+test.each([
+  ['ISO-8859-1', 'B\xe4r'],
+  ['UTF-8', 'B\xc3\xa4r'],
+])('a value in %s comes back in it', (_, bytes) => {
+  const rig = new Rig();
+  const client = rig.client();
+  client.session.receive(`menu_add_item "" a alpha Name -value ${bytes}\nmenu_goto a\n`);
+  rig.press('Enter');
+  expect(client.events()).toContain(`menuevent update a ${bytes}`);
+});
+
+test('a negative maxlength is refused', () => {
+  expect(new Rig().client().send('menu_add_item "" a alpha Name -maxlength -1')).toEqual([
+    'huh? Value out of range at option: "-maxlength"',
+    'success',
+  ]);
+});
