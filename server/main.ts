@@ -11,6 +11,7 @@ import { loadConfiguration, logProblems, refuseFatal } from './config/configurat
 import { type Flags, parseFlags } from './config/flags.ts';
 import type { ServerConfig } from './config/schemas.ts';
 import { Daemon } from './daemon/daemon.ts';
+import { exit } from './daemon/exit.ts';
 import { keepHeapSmall } from './daemon/small-heap.ts';
 import { BuiltinDrivers } from './display/builtin-drivers.ts';
 import { chooseDrivers } from './display/choose-drivers.ts';
@@ -26,6 +27,7 @@ class Program {
   private reloadAsked = false;
 
   async run(): Promise<void> {
+    this.surviveUncaughtErrors();
     try {
       await this.start(parseFlags(process.argv.slice(2)));
     } catch (error) {
@@ -81,13 +83,14 @@ class Program {
     process.on('SIGHUP', () => this.reload(daemon, flags));
     // Node would open its debugger.
     process.on('SIGUSR1', () => undefined);
+  }
+
+  private surviveUncaughtErrors(): void {
     const report = rateLimited(this.log.report, systemClock, UNCAUGHT_LINES_PER_MINUTE);
     process.on('uncaughtException', (error: unknown) => {
-      if (daemon.displays.blame(error)) return;
-      report(
-        'error',
-        `internal error: ${(error instanceof Error ? error.stack : undefined) ?? errorMessage(error)}`,
-      );
+      if (this.daemon?.displays.blame(error)) return;
+      const story = (error instanceof Error ? error.stack : undefined) ?? errorMessage(error);
+      report('error', `internal error: ${story.replace(/\n\s*/g, ' ')}`);
     });
   }
 
@@ -110,7 +113,7 @@ class Program {
     await this.daemon?.stop();
     // Only now, when a driver that had taken the terminal has given it back.
     if (failure !== undefined) this.log.report('critical', failure);
-    process.exit(failure === undefined ? 0 : 1);
+    await exit(failure === undefined ? 0 : 1, this.log.report);
   }
 }
 

@@ -1,3 +1,5 @@
+import { inspect } from 'node:util';
+
 /** A mistake that the user can mend and that retrying cannot: bad settings, an unknown name. */
 export class ConfigError extends Error {
   readonly code = 'ERR_LCD_CONFIG';
@@ -13,10 +15,14 @@ export function errorCode(error: unknown): string | undefined {
   return typeof code === 'string' ? code : undefined;
 }
 
-/** The message of anything thrown; some libraries throw plain strings. */
+/** The message of anything thrown. Some libraries throw plain strings, and a failed `connect` has only a code. */
 export function errorMessage(error: unknown): string {
   const message = (error as { message?: unknown } | null | undefined)?.message;
-  return typeof message === 'string' ? message : String(error);
+  if (typeof message === 'string' && message !== '') return message;
+  if (typeof error === 'string') return error;
+  return (
+    errorCode(error) ?? (error instanceof Error ? error.name : inspect(error, { breakLength: Infinity }))
+  );
 }
 
 const FILE_PROBLEMS: Readonly<Record<string, string>> = {

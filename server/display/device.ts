@@ -4,7 +4,7 @@ import type { Size } from '../../shared/config/schema.ts';
 import type { Settings } from '../../shared/config/settings.ts';
 import { formatValue } from '../../shared/config/values.ts';
 import { errorMessage, isConfigError } from '../../shared/errors.ts';
-import type { Report } from '../../shared/log/logger.ts';
+import { LOG_LEVELS, type Report } from '../../shared/log/logger.ts';
 import { clamp } from '../../shared/numbers.ts';
 import { Retained } from '../../shared/retained.ts';
 import type { Level } from '../menu/options-menu.ts';
@@ -141,9 +141,7 @@ export class Device {
       filename: found.filename,
       user: environment.user,
       clock: environment.clock,
-      // A driver says the same things on every try.
-      report: ((level, message) =>
-        this.report(this.isRetrying() ? 'debug' : level, message)) satisfies Report,
+      report: this.reportForDriver,
       request_display_width: () => environment.size()?.width ?? 0,
       request_display_height: () => environment.size()?.height ?? 0,
       keep_access: (path: string) => environment.keepAccess(path),
@@ -156,9 +154,11 @@ export class Device {
     });
   }
 
-  private isRetrying(): boolean {
-    return this.outage.isDown && !this.running;
-  }
+  private readonly reportForDriver: Report = (level, message) => {
+    // A driver says the same things on every try.
+    if (this.outage.isDown && !this.running) this.report('debug', message);
+    else this.report(LOG_LEVELS.includes(level) ? level : 'warning', message);
+  };
 
   private adopt(instance: Instance): void {
     this.running = true;

@@ -11,6 +11,8 @@ import type { Picture } from '../render/picture.ts';
 import type { ChosenDrivers } from './choose-drivers.ts';
 import { Device } from './device.ts';
 import type { FoundDriver } from './find-driver.ts';
+import { isUsableSize } from './instance.ts';
+import { threw } from './stack-trace.ts';
 
 const USUAL_GEOMETRY: Geometry = { size: { width: 20, height: 4 }, cell: DEFAULT_CELL };
 
@@ -23,8 +25,12 @@ export interface DisplayEvents {
 /** The size to tell clients while the device is missing. */
 function expectedGeometry({ module, config, schema }: FoundDriver): Geometry | undefined {
   const configured = schema.keys['Size']?.type === 'size' ? (config['Size'] as Size | undefined) : undefined;
-  const size = module.expected_size?.(config) ?? configured;
-  return size && { size, cell: DEFAULT_CELL };
+  try {
+    const size = module.expected_size?.(config) ?? configured;
+    return size && isUsableSize(size) ? { size, cell: DEFAULT_CELL } : undefined;
+  } catch {
+    return configured && { size: configured, cell: DEFAULT_CELL };
+  }
 }
 
 /** Every driver in use. */
@@ -90,10 +96,7 @@ export class Displays implements Display {
 
   /** Treats an uncaught error as the loss of the device whose module threw it. Whether there was one. */
   blame(error: unknown): boolean {
-    const stack = (error as { stack?: unknown } | null | undefined)?.stack;
-    const culprits = this.devices.filter(
-      ({ found }) => typeof stack === 'string' && stack.includes(`${found.filename}:`),
-    );
+    const culprits = this.devices.filter(({ found }) => threw(found, error));
     for (const device of culprits) device.lose(error);
     return culprits.length > 0;
   }

@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { parse, resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { systemClock, withTimeout } from '../../shared/clock.ts';
 import type { Problem } from '../../shared/config/problem.ts';
 import { resolveSection } from '../../shared/config/resolve.ts';
 import type { ConfigOf, KeySpec, SectionSchema } from '../../shared/config/schema.ts';
@@ -10,6 +11,9 @@ import { ConfigError, errorCode, errorMessage } from '../../shared/errors.ts';
 import { didYouMean } from '../../shared/nearest.ts';
 import type { BuiltinDrivers } from './builtin-drivers.ts';
 import { cModuleNames, findCModule, usualModuleFolders } from './c-modules.ts';
+
+// A module may await anything as it loads.
+const LOAD_SECONDS = 30;
 
 /** Every driver's section may have this key. */
 export const FILE_KEY: KeySpec = {
@@ -57,7 +61,13 @@ function checkModule(exported: Record<string, unknown>, source: string): DriverM
 async function importModule(specifier: string, source: string): Promise<DriverModule> {
   let exported: Record<string, unknown>;
   try {
-    exported = (await import(specifier)) as Record<string, unknown>;
+    const loading = import(specifier) as Promise<Record<string, unknown>>;
+    exported = await withTimeout(
+      systemClock,
+      LOAD_SECONDS * 1000,
+      `it is still loading after ${LOAD_SECONDS} s`,
+      loading,
+    );
   } catch (error) {
     throw new ConfigError(`cannot load ${source}: ${errorMessage(error).split('\n')[0] ?? ''}`, {
       cause: error,
@@ -105,7 +115,8 @@ async function locateCModule(wanted: string, search: DriverSearch): Promise<Loca
 async function locatePackage(name: string): Promise<Located | undefined> {
   if (!/^(@[\w.-]+\/)?\w[\w.-]*$/.test(name)) return undefined;
   try {
-    return { origin: 'package', filename: name, module: await importModule(name, `the package ${name}`) };
+    const module = await importModule(name, `the package ${name}`);
+    return { origin: 'package', filename: fileURLToPath(import.meta.resolve(name)), module };
   } catch (error) {
     const { cause } = error as ConfigError;
     // A package that is there but lacks one of its own dependencies fails with the same code.

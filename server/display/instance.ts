@@ -29,7 +29,12 @@ export interface InstanceEvents {
   lost(cause: unknown): void;
 }
 
-function geometryOf(driver: Driver): Geometry | undefined {
+export function isUsableSize({ width, height }: Size): boolean {
+  return [width, height].every((side) => Number.isInteger(side) && side >= 1 && side <= LARGEST_SIDE);
+}
+
+function geometryOf(driver: Driver | undefined): Geometry | undefined {
+  if (!driver) throw new ConfigError("the driver's init returns nothing; it must return the instance");
   if (!isOutputDriver(driver)) {
     if (driver.get_key && !driver.flush) return undefined;
     throw new ConfigError(`the driver lacks ${missingOutputCalls(driver).join(', ')}`);
@@ -40,7 +45,7 @@ function geometryOf(driver: Driver): Geometry | undefined {
     height: driver.cellheight?.() ?? DEFAULT_CELL.height,
   };
   for (const { width, height } of [size, cell]) {
-    if (![width, height].every((side) => Number.isInteger(side) && side >= 1 && side <= LARGEST_SIDE)) {
+    if (!isUsableSize({ width, height })) {
       throw new ConfigError(
         `the driver gives a size of ${width}x${height}; each side must be 1 to ${LARGEST_SIDE}`,
       );
@@ -55,8 +60,11 @@ export class Instance {
   geometry: Geometry | undefined;
   private driver: Driver | undefined;
   private state: 'starting' | 'running' | 'over' = 'starting';
+  private lostAtStart = false;
   private failStart: (cause: unknown) => void = () => undefined;
   private cancelKeyTimer: Cancel | undefined;
+  /** `get_key` is going to be called until it runs dry, so another `key_ready` adds nothing. */
+  private keysDue = false;
   private waiting: { readonly picture: Picture; readonly size: Size } | undefined;
   private flushing: Promise<void> | undefined;
   private readonly clock: Clock;
@@ -73,9 +81,11 @@ export class Instance {
   async start(): Promise<void> {
     const lostMeanwhile = new Promise<never>((_, reject) => (this.failStart = reject));
     await this.limited('init', Promise.race([this.init(), lostMeanwhile]));
+    // A loss can come after init has won the race.
+    if (this.lostAtStart) return lostMeanwhile;
     if (this.state === 'over') return;
     this.state = 'running';
-    this.readKeysIn(0);
+    this.keyReady();
   }
 
   /** Runs one of the driver's calls. If it throws, the device is lost. */
@@ -103,8 +113,10 @@ export class Instance {
   lose(cause: unknown): void {
     const { state } = this;
     this.state = 'over';
-    if (state === 'starting') this.failStart(cause);
     if (state === 'running') this.events.lost(cause);
+    if (state !== 'starting') return;
+    this.lostAtStart = true;
+    this.failStart(cause);
   }
 
   /** Never rejects: a device that is gone often cannot be closed either. */
@@ -113,8 +125,9 @@ export class Instance {
     this.state = 'over';
     this.driver = undefined;
     this.cancelKeyTimer?.();
-    const closing = async (): Promise<void> => driver?.close();
-    await withTimeout(this.clock, limitMs, 'close', closing()).catch(() => undefined);
+    // Not at once: the driver may have reported its loss from one of its own calls, and be in it still.
+    const closing = Promise.resolve().then(() => driver?.close());
+    await withTimeout(this.clock, limitMs, 'close', closing).catch(() => undefined);
   }
 
   private async init(): Promise<void> {
@@ -122,7 +135,7 @@ export class Instance {
     const driver = await this.module.init({
       ...this.host,
       clock: { now: () => clock.now(), after: (ms, action) => clock.after(ms, () => this.guarded(action)) },
-      key_ready: () => this.readKeysIn(0),
+      key_ready: () => this.keyReady(),
       device_lost: (cause) => this.lose(cause),
     });
     this.driver = driver;
@@ -153,7 +166,7 @@ export class Instance {
     const flush = this.call((driver) => {
       if (!isOutputDriver(driver)) return undefined;
       playPicture(driver, waiting.picture, waiting.size);
-      return driver.flush();
+      return this.state === 'running' ? driver.flush() : undefined;
     });
     const done = (): void => {
       this.flushing = undefined;
@@ -167,23 +180,27 @@ export class Instance {
       .then(done);
   }
 
-  /** At once only from outside the driver's own calls, which must not be entered twice. */
-  private readKeysIn(ms: number): void {
-    if (this.state !== 'running' || !this.driver?.get_key) return;
+  /** The keys are read outside the driver's own calls, which must not be entered twice. */
+  private keyReady(): void {
+    if (this.state !== 'running' || !this.driver?.get_key || this.keysDue) return;
+    this.keysDue = true;
     this.cancelKeyTimer?.();
-    if (ms === 0) queueMicrotask(() => this.readKeys());
-    else this.cancelKeyTimer = this.clock.after(ms, () => this.readKeys());
+    queueMicrotask(() => this.readKeys());
   }
 
   private readKeys(): void {
-    for (let count = 0; count < KEYS_AT_A_TIME; count++) {
-      const key = this.call((driver) => driver.get_key?.());
-      if (typeof key !== 'string' || key === '') {
-        if (!this.driver?.signals_keys) this.readKeysIn(KEY_POLL_MS);
-        return;
+    this.keysDue = true;
+    let ranDry = false;
+    try {
+      for (let count = 0; count < KEYS_AT_A_TIME && !ranDry; count++) {
+        const key = this.call((driver) => driver.get_key?.());
+        if (typeof key === 'string' && key !== '') this.events.key(key);
+        else ranDry = true;
       }
-      this.events.key(key);
+    } finally {
+      this.keysDue = !ranDry;
+      if (this.state === 'running' && !(ranDry && this.driver?.signals_keys))
+        this.cancelKeyTimer = this.clock.after(ranDry ? KEY_POLL_MS : 1, () => this.readKeys());
     }
-    this.readKeysIn(1);
   }
 }

@@ -20,7 +20,7 @@ function isPipe(descriptor: number): boolean {
 
 /**
  * Runs this program again, detached, since Node cannot fork. Gives the exit status for the command:
- * 0 once the copy calls `release`, or the copy's own if it ends first.
+ * 0 once the copy calls `release`, or the copy's own if it fails first. Rejects if it ends with no reason given.
  */
 export function launchInBackground(): Promise<number> {
   const child = spawn(process.execPath, [...process.execArgv, ...process.argv.slice(1)], {
@@ -31,8 +31,14 @@ export function launchInBackground(): Promise<number> {
   child.stderr?.pipe(process.stderr);
   return new Promise((resolve, reject) => {
     child.on('error', reject);
-    child.on('close', (status) => resolve(status ?? 1));
+    const ended = (status: number | null, signal: string | null): void => {
+      if (status) resolve(status);
+      else
+        reject(new Error(`the background process was ended by ${signal ?? 'a signal'} before it was ready`));
+    };
+    child.on('close', ended);
     child.stdio[READY_FD]?.once('data', () => {
+      child.off('close', ended);
       // One more turn, for warnings that were written just before.
       setImmediate(() => {
         for (const stream of child.stdio) stream?.destroy();

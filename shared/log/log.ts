@@ -61,14 +61,17 @@ export class Log {
     if (!this.settings.syslog || level === 'critical') {
       send(this.stderr, `${this.program}: ${level === 'critical' ? '' : `${level}: `}${message}\n`);
     }
-    if (this.settings.syslog) {
-      this.syslog ??= openSyslog(this.program, (cause) => {
-        this.configure({ ...this.settings, syslog: false });
-        this.report('warning', `cannot log to syslog (${cause}); install util-linux's logger`);
+    if (!this.settings.syslog) return;
+    if (!this.syslog?.writable) {
+      this.syslog = openSyslog(this.program, (cause) => {
+        if (this.settings.syslog) {
+          this.configure({ ...this.settings, syslog: false });
+          this.report('warning', `cannot log to syslog (${cause}); install util-linux's logger`);
+        }
         this.report(level, message);
       });
-      send(this.syslog, syslogLine(level, message));
     }
+    if (this.syslog) send(this.syslog, syslogLine(level, message));
   }
 }
 

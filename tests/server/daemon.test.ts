@@ -1,11 +1,13 @@
+import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, existsSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { networkInterfaces } from 'node:os';
+import { join } from 'node:path';
 import { afterEach, describe, expect, test } from '@jest/globals';
 import { RawClient } from '../support/raw-client.ts';
 import { type RunningServer, startServer } from '../support/running-server.ts';
-import { Sandbox, freePort } from '../support/sandbox.ts';
+import { ROOT, Sandbox, freePort } from '../support/sandbox.ts';
 import { until } from '../support/wait.ts';
 
 const sandbox = new Sandbox();
@@ -94,6 +96,16 @@ test('the command returns when the daemon serves, and the daemon logs to syslog'
   await until(() => /--prio-prefix -t LCDd\n<28>client .*Invalid command/.test(syslog()));
 });
 
+test('the log goes on to syslog after its helper was killed', async () => {
+  const syslog = recorded('logger');
+  sandbox.write('bin/logger', `#!/bin/sh\nhead -n 1 >>${sandbox.path('logger.record')}\nkill -KILL $$\n`);
+  const server = await startServer(sandbox, { args: ['-s', '1'], spawn: { env: recordingEnv() } });
+  const client = await server.client();
+  await until(() => syslog().includes('Invalid command'));
+  await until(async () => (await client.send('later')) && syslog().includes('later'));
+  expect(server.program.stderr).toBe('');
+});
+
 test('systemd is told when the server is ready', async () => {
   const env = { ...recordingEnv(), NOTIFY_SOCKET: sandbox.path('unused') };
   const notified = recorded('systemd-notify', false);
@@ -157,10 +169,62 @@ test.each(['SIGINT', 'SIGTERM'] as const)(
   },
 );
 
-test("an error that a driver throws in a callback of its own is that device's loss", async () => {
-  const thrower = PROBE.replace('let stuck', "setTimeout(() => { throw new Error('stray'); }); let stuck");
-  const config = `[probe]\nFile=${sandbox.write('thrower.mjs', thrower)}`;
-  const server = await startServer(sandbox, { config, drivers: ['text', 'probe'] });
-  await until(() => server.program.stderr.includes('probe: stray; trying again'));
-  expect(await (await server.client()).send('noop')).toEqual(['noop complete']);
+describe('a driver that misbehaves', () => {
+  const THROWER = PROBE.replace('let stuck', "setTimeout(() => { throw new Error('stray'); }); let stuck");
+  const startWith = (file: string, command?: string[]) =>
+    startServer(sandbox, { config: `[probe]\nFile=${file}`, drivers: ['text', 'probe'], command });
+
+  test.each<[string, () => Promise<RunningServer>]>([
+    ['a file', () => startWith(sandbox.write('my drivers/thrower.mjs', THROWER))],
+    [
+      'a link',
+      () => {
+        symlinkSync(sandbox.write('thrower.mjs', THROWER), sandbox.path('link.mjs'));
+        return startWith(sandbox.path('link.mjs'));
+      },
+    ],
+    [
+      'a package',
+      () => {
+        cpSync(join(ROOT, 'dist'), sandbox.path('dist'), { recursive: true });
+        sandbox.write('package.json', '{ "type": "module" }');
+        sandbox.write('node_modules/thrower/package.json', '{ "main": "main.mjs" }');
+        sandbox.write('node_modules/thrower/main.mjs', "export * from './lib/inner.mjs';");
+        sandbox.write('node_modules/thrower/lib/inner.mjs', THROWER);
+        return startWith('thrower', [process.execPath, sandbox.path('dist/server/main.js')]);
+      },
+    ],
+  ])('loses its device by throwing in a callback of its own, in %s', async (_, start) => {
+    const server = await start();
+    await until(() => server.program.stderr.includes('probe: stray; trying again'));
+    expect(await (await server.client()).send('noop')).toEqual(['noop complete']);
+  });
+
+  test('does not stop the start with a rejection as it loads', async () => {
+    const server = await startWith(sandbox.write('early.mjs', `Promise.reject(new Error('early'));${PROBE}`));
+    await until(() => server.program.stderr.includes(': early'));
+    expect(await (await server.client()).send('noop')).toEqual(['noop complete']);
+  });
+
+  test('does not hold up the exit with a read that never returns', async () => {
+    execFileSync('mkfifo', [sandbox.path('silent')]);
+    const read = `read(openSync('${sandbox.path('silent')}', 'r+'), () => {});`;
+    const source = `import { openSync, read } from 'node:fs'; ${read} ${PROBE}`;
+    const server = await startWith(sandbox.write('reader.mjs', source));
+    expect([await server.program.stop(), server.frame[1]!.trim()]).toEqual(['SIGTERM', 'Thanks for using']);
+  });
+
+  test.each(['SIGKILL', 'SIGTERM'])(
+    'fails the command, if it ends the daemon by %s in init',
+    async (signal) => {
+      const init = `process.kill(process.pid, '${signal}'); return new Promise(() => {}); let stuck`;
+      const module = sandbox.write('killer.mjs', PROBE.replace('let stuck', init));
+      const file = sandbox.write('LCDd.conf', `[server]\nDriver=probe\n[probe]\nFile=${module}\n`);
+      const program = sandbox.command('server/main', ['-c', file, `-p${await freePort()}`]);
+      expect([await program.exited, program.stderr]).toEqual([
+        1,
+        expect.stringContaining('before it was ready'),
+      ]);
+    },
+  );
 });

@@ -155,6 +155,69 @@ test("a dead instance's host can do no harm", async () => {
   expect([driver.inits, driver.open]).toEqual([2, 1]);
 });
 
+test.each([0, 1, 2, 3, 4, 5, 6, 7, 8, 9])(
+  'a loss %i promises after init is not overlooked',
+  async (delay) => {
+    const driver = new Flaky();
+    const { init } = driver.module;
+    const loseSoon = async (host: DriverHost) => {
+      for (let count = 0; count < delay; count++) await undefined;
+      host.device_lost('no port');
+    };
+    driver.module.init = (host) => (driver.inits === 0 && void loseSoon(host), init(host));
+    const { clock, displays } = await start(driver);
+    displays.show(picture('x'));
+    await clock.advanceAsync(1000);
+    expect([driver.inits, driver.open, driver.shown.at(-1)]).toEqual([2, 1, 'x']);
+  },
+);
+
+test('a driver that reports its loss while it draws is closed afterwards, and not flushed', async () => {
+  const driver = new Flaky();
+  const { clock, displays } = await start(driver);
+  let openInCall;
+  driver.faults.string = () => (driver.host.device_lost('unplugged'), (openInCall = driver.open));
+  displays.show(picture('x'));
+  await clock.advanceAsync(1);
+  expect([openInCall, driver.open, driver.shown]).toEqual([1, 0, []]);
+});
+
+test.each([undefined, 'Up'])('a get_key that signals and gives %s lets the server go on', async (key) => {
+  const driver = new Flaky();
+  let calls = 0;
+  const get_key = () => (++calls < 10_000 ? (driver.host.key_ready(), key) : undefined);
+  driver.extras = { get_key, signals_keys: true };
+  const { clock } = await start(driver);
+  await clock.advanceAsync(0);
+  expect(calls).toBe(key ? 64 : 1);
+});
+
+test.each([fail('no idea'), () => ({ width: NaN, height: 2 })])(
+  'a useless expected_size stops nothing',
+  async (expected_size) => {
+    const driver = new Flaky();
+    driver.faults.init = fail('no such device');
+    driver.module.expected_size = expected_size;
+    expect((await start(driver, new Flaky())).displays.geometry.size).toEqual({ width: 16, height: 2 });
+  },
+);
+
+test('an init that returns nothing is told so', async () => {
+  const driver = new Flaky();
+  driver.module.init = () => undefined as never;
+  await expect(start(driver)).rejects.toThrow('init returns nothing');
+});
+
+test.each([
+  ['plain', 'plain'],
+  [Object.assign(new AggregateError([]), { code: 'ECONNREFUSED' }), 'ECONNREFUSED'],
+  [Object.assign(Object.create(null), { errno: 5 }), 'errno: 5'],
+])('whatever a driver throws has a cause in the log', async (thrown, cause) => {
+  const driver = new Flaky();
+  driver.faults.init = () => Promise.reject(thrown);
+  expect((await start(driver)).log).toEqual([expect.stringContaining(cause)]);
+});
+
 test('a slow device gets the newest frame, and the last one before it is closed', async () => {
   const driver = new Flaky();
   const { clock, displays } = await start(driver);

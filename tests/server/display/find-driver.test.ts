@@ -1,4 +1,4 @@
-import { afterEach, beforeEach, describe, expect, test } from '@jest/globals';
+import { afterEach, beforeEach, describe, expect, jest, test } from '@jest/globals';
 import { BuiltinDrivers } from '../../../server/display/builtin-drivers.ts';
 import { usualModuleFolders } from '../../../server/display/c-modules.ts';
 import { findDriver } from '../../../server/display/find-driver.ts';
@@ -76,6 +76,17 @@ describe('which module is chosen', () => {
       expect.arrayContaining(['/usr/local/lib/lcdproc', '/usr/lib/lcdproc']),
     );
   });
+});
+
+test('a module that never finishes loading is given up', async () => {
+  sandbox.write('own/mine.js', 'await new Promise(() => {});');
+  jest.useFakeTimers();
+  sandbox.defer(() => jest.useRealTimers());
+  const refused = expect(find('mine')).rejects.toThrow(
+    /cannot load .*mine.js: it is still loading after 30 s/,
+  );
+  await jest.advanceTimersByTimeAsync(30_000);
+  await refused;
 });
 
 describe('the section', () => {
