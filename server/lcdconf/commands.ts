@@ -11,7 +11,7 @@ import { Configuration, type DriverSources } from './configuration.ts';
 import { audit, describe, search } from './describe.ts';
 import { applyEdits, newFindings, parseAssignments, valueRefusal } from './edits.ts';
 import { formatFinding, severityOf } from './finding.ts';
-import { exportJson, importEdits, parseJson } from './json.ts';
+import { dormantFindings, exportJson, importEdits, parseJson } from './json.ts';
 import { keyOf, pathOf, splitPath, unknownKeyMessage, valuesInEffect } from './keys.ts';
 import { migrate } from './migrate.ts';
 import { changesBetween, formatDiff, saveChanges } from './save.ts';
@@ -109,7 +109,10 @@ export class Commands {
     const key = keyOf(await requireSection(wanted.section, configuration), wanted.key);
     if (!key.spec && !key.section.schema.open) throw new ConfigError(unknownKeyMessage(key));
     const values = valuesInEffect(key, configuration);
-    if (values.length === 0) throw new ConfigError(`${pathOf(key)} is not set and has no default`);
+    if (values.length === 0) {
+      const fallback = key.section.schema.open ? 'known default' : 'default';
+      throw new ConfigError(`${pathOf(key)} is not set and has no ${fallback}`);
+    }
     const entries = configuration.entries(key.section.name, key.name);
     for (const entry of key.spec?.list ? entries : entries.slice(0, 1)) {
       const refusal = valueRefusal(key, entry.value);
@@ -166,7 +169,10 @@ export class Commands {
       throw new ConfigError(`cannot read ${source}: ${fileProblem(error)}`, { cause: error });
     }
     const before = this.read({ optional: true }).requireSyntax();
-    return this.save(before, await importEdits(before, parseJson(bytes, source)));
+    const after = await importEdits(before, parseJson(bytes, source));
+    await this.save(before, after);
+    for (const finding of await dormantFindings(before, after)) this.environment.warn(formatFinding(finding));
+    return 0;
   }
 
   async migrate(): Promise<number> {

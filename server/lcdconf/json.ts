@@ -1,12 +1,13 @@
 // `export` and `import`: sections as objects, keys as values or lists of them.
 import { readRawText, decodePiece } from '../../shared/config/encoding.ts';
+import { resolveSection } from '../../shared/config/resolve.ts';
 import { parseValue } from '../../shared/config/values.ts';
 import { ConfigError, errorMessage } from '../../shared/errors.ts';
 import type { Configuration } from './configuration.ts';
 import { type Edit, Refusal, applyEdit, draftOf, newFindings } from './edits.ts';
-import { severityOf } from './finding.ts';
+import { type Finding, findingAt, severityOf } from './finding.ts';
 import { type Key, keyOf, keysSetIn, pathOf, sameValue } from './keys.ts';
-import { UNKNOWN_SCHEMA, sameName, sectionsInFile } from './sections.ts';
+import { UNKNOWN_SCHEMA, sameName, sectionsInFile, sectionsInUse } from './sections.ts';
 
 /** Each key is an edit of the whole file. LCDproc's example, with every driver, has under 300. */
 const MOST_KEYS = 2000;
@@ -26,12 +27,12 @@ function writtenValues(key: Key, configuration: Configuration): string[] {
 }
 
 export async function exportJson(configuration: Configuration): Promise<string> {
-  const sections = (await sectionsInFile(configuration)).map((section) => {
+  const sections = (await sectionsInFile(configuration)).flatMap((section) => {
     const keys = keysSetIn(section, configuration).map((key) => {
       const values = writtenValues(key, configuration).map((text) => typed(key, text));
       return [key.name, key.spec?.list || values.length > 1 ? values : values[0]] as const;
     });
-    return [section.name, Object.fromEntries(keys)] as const;
+    return keys.length === 0 ? [] : [[section.name, Object.fromEntries(keys)] as const];
   });
   // JSON.stringify escapes only the controls below a space, and terminals obey the others too.
   return JSON.stringify(Object.fromEntries(sections), undefined, 2).replace(
@@ -94,4 +95,20 @@ export async function importEdits(before: Configuration, edits: readonly Edit[])
       errors.map((error) => `[${after.lineAt(error)?.section ?? 'server'}] ${error.message}`),
     );
   return after;
+}
+
+/** The bad values that an import brought into sections that `check` does not look at. */
+export async function dormantFindings(before: Configuration, after: Configuration): Promise<Finding[]> {
+  const inUse = await sectionsInUse(after);
+  const unused = (await sectionsInFile(after)).filter(
+    ({ name }) => !inUse.some((used) => sameName(used.name, name)),
+  );
+  return unused.flatMap(({ name, schema }) => {
+    const [old = [], now = []] = [before, after].map(
+      ({ settings }) => resolveSection(settings, name, schema).problems,
+    );
+    return now
+      .filter(({ kind, message }) => kind === 'bad-value' && !old.some((known) => known.message === message))
+      .map((problem) => findingAt(problem, 'doubtful', `${problem.message}; [${name}] is not in use`));
+  });
 }

@@ -3,6 +3,7 @@ import { parseLine } from '../../../shared/config/line-syntax.ts';
 import { type Place, formatPlace } from '../../../shared/config/problem.ts';
 import { defineSchema } from '../../../shared/config/schema.ts';
 import { nearestName } from '../../../shared/nearest.ts';
+import { C_SIZE } from '../c-module-schema.ts';
 import { check } from '../check.ts';
 import type { Configuration } from '../configuration.ts';
 import { commentOut, insertLine, renameKey, replaceLine } from '../edit-document.ts';
@@ -33,9 +34,9 @@ const USUAL_C_KEYS = defineSchema({
   keys: {
     Device: { type: 'device', important: true, help: "The device, if LCDproc's module needs one." },
     Size: {
-      type: 'string',
+      ...C_SIZE,
       important: true,
-      help: "The display's size, such as 20x4, if the module needs it.",
+      help: "The display's size, if the module needs it.",
     },
   },
 });

@@ -41,17 +41,18 @@ function offer(
   const values = [...suggestedValues(key, configuration.sources), ...deviceChoices(key, configuration)];
   const choices: Choice[] = values.map((value) => ({ value }));
   if (values.length === 0) return { choices, initial: present ?? spec?.suggested };
+  const written = configuration.entries(section.name, name)[0]?.value === present;
+  // In a section that was there before, Enter must change nothing. In a new one, what was found is the better guess.
+  const established = configuration.exists && configuration.settings.has(section.name.toLowerCase());
   if (present === undefined) {
-    return spec?.required ? { choices } : { choices: [...choices, { value: '', name: 'Leave it unset' }] };
+    if (spec?.required) return { choices };
+    const unset = { value: '', name: 'Leave it unset' };
+    return { choices: established ? [unset, ...choices] : [...choices, unset] };
   }
   const listed = values.find((value) => sameValue(spec, value, present));
   if (listed !== undefined) return { choices, initial: listed };
-  const written = configuration.entries(section.name, name)[0]?.value === present;
   const kept = { value: present, name: `${present} (${written ? 'as it is now' : 'the default'})` };
-  // In a section that was there before, Enter must change nothing. In a new one, what was found is the better guess.
-  const established =
-    written || (configuration.exists && configuration.settings.has(section.name.toLowerCase()));
-  return { choices: established ? [kept, ...choices] : [...choices, kept] };
+  return { choices: written || established ? [kept, ...choices] : [...choices, kept] };
 }
 
 /** Asks for a key's value. With a finding, it is the value on that line, which is wrong. */

@@ -127,7 +127,7 @@ export const CHECKS = [
   },
   {
     name: 'a C module that takes over from a built-in driver',
-    file: '[server]\nDriver=hd44780\n[hd44780]\nConnectionType=lcd2usb\nPort=0x378\nftdi_mode=8\n',
+    file: '[server]\nDriver=hd44780\n[hd44780]\nConnectionType=lcd2usb\nPort=0x378\nSpeed=\nftdi_mode=8\n',
     files: { 'modules/hd44780.so': '' },
     out: [/^LCDd.conf:2: note: hd44780 runs LCDproc's C module modules\/hd44780.so.*ConnectionType=lcd2usb/],
   },

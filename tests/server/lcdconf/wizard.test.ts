@@ -104,6 +104,16 @@ test.each([
   expect({ titles, text }).toEqual({ titles: Object.keys(dialogue), text: result });
 });
 
+test("a C module's size is validated as it is typed, and Enter gives its section no device", async () => {
+  sandbox.write('modules/glcd.so', '');
+  const file = `[server]\nDriver=glcd\n${THREE_KEYS}[glcd]\nSize=128x64\n`;
+  const refusals = [];
+  const { text } = await interview(file, (question) => {
+    if (question.title === 'glcd.Size') refusals.push(question.refuse('128by64'));
+  });
+  expect({ text, refusals }).toEqual({ text: file, refusals: [expect.stringContaining('must be')] });
+});
+
 test('Enter alone leads from any broken file to one without errors', () => {
   const lines = [
     '[server]',

@@ -228,6 +228,13 @@ const json = (data) => ({ 'in.json': JSON.stringify(data) });
 
 export const IMPORTS = [
   {
+    name: 'a bad value in an unused section is taken, with a warning',
+    file: TEXT,
+    files: { 'in.json': '{"curses": {"Size": "20by4"}}' },
+    err: [/^LCDd.conf:5: warning: Size must be .*; \[curses\] is not in use/],
+    result: `${TEXT}\n[curses]\nSize=20by4\n`,
+  },
+  {
     name: 'sets what is named, unsets null, and leaves what is the same in other words',
     file: `${TEXT}Foreground=on # mine\nUser=root\nPort=1\n`,
     files: json({
