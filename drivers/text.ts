@@ -4,6 +4,7 @@ import { displaySize } from './kit/display-size.ts';
 import { FrameBuffer } from './kit/frame-buffer.ts';
 import { openStandardOutput } from './kit/standard-output.ts';
 import { terminalCell } from './kit/terminal-cell.ts';
+import { textCalls } from './kit/text-calls.ts';
 
 export const api_version = API_VERSION;
 export const stay_in_foreground = false;
@@ -22,15 +23,9 @@ export function init(host: DriverHost<ConfigOf<typeof schema>>): OutputDriver {
   const output = openStandardOutput(host.report);
   const buffer = new FrameBuffer(displaySize(host), ' ');
   const border = `+${'-'.repeat(buffer.width)}+\n`;
-  const draw = (x: number, y: number, text: string): void =>
-    buffer.write(x, y, Array.from(text, terminalCell));
 
   return {
-    width: () => buffer.width,
-    height: () => buffer.height,
-    clear: () => buffer.clear(),
-    string: draw,
-    chr: draw,
+    ...textCalls(buffer, (text) => Array.from(text, terminalCell)),
     get_info: () => 'Text mode driver',
     flush() {
       if (buffer.takeChanges().length === 0) return undefined;

@@ -4,6 +4,7 @@ import { FrameBuffer } from '../kit/frame-buffer.ts';
 import { KeyQueue } from '../kit/key-queue.ts';
 import { toAscii } from '../kit/look-alike.ts';
 import { openSerialLink } from '../kit/serial-link.ts';
+import { textCalls } from '../kit/text-calls.ts';
 import { Channel } from './channel.ts';
 import { BUTTONS, FUNCTIONS, type Message, MessageReader, PANEL_SIZE, REPLY } from './messages.ts';
 import { Panel } from './panel.ts';
@@ -66,16 +67,10 @@ export async function init(host: Host): Promise<OutputDriver> {
     }
   }
 
-  // What the panel's ROM holds beyond ASCII is not known.
-  const draw = (x: number, y: number, text: string): void => buffer.write(x, y, toAscii(text));
-
   return {
     ...keys.calls,
-    width: () => buffer.width,
-    height: () => buffer.height,
-    clear: () => buffer.clear(),
-    string: draw,
-    chr: draw,
+    // What the panel's ROM holds beyond ASCII is not known.
+    ...textCalls(buffer, toAscii),
     backlight: (state) => void (on = state),
     get_info: () => `ASUSTOR front panel, MCU version ${version}`,
     flush: () => panel.show({ rows: buffer.rows().map((row) => row.join('')), on }),

@@ -4,6 +4,7 @@ import { ConfigError } from '../../shared/errors.ts';
 import { FrameBuffer } from '../kit/frame-buffer.ts';
 import { KeyQueue } from '../kit/key-queue.ts';
 import { isBlank, toLatin1 } from '../kit/look-alike.ts';
+import { textCalls } from '../kit/text-calls.ts';
 import { Child, isRoot } from './child.ts';
 import { COMMAND_LINE, splitWords } from './words.ts';
 
@@ -45,7 +46,6 @@ export async function init(host: DriverHost<ConfigOf<typeof schema>>): Promise<O
   if (!words[0]) throw new ConfigError(`[${host.name}] needs a Command, the program that draws the rows`);
   const keys = new KeyQueue(host);
   const buffer = new FrameBuffer(Size, ' ');
-  const draw = (x: number, y: number, text: string): void => buffer.write(x, y, CELLS[Encoding](text));
 
   let child: Promise<Child> | undefined;
   const started = (): Promise<Child> =>
@@ -57,11 +57,7 @@ export async function init(host: DriverHost<ConfigOf<typeof schema>>): Promise<O
 
   return {
     ...keys.calls,
-    width: () => buffer.width,
-    height: () => buffer.height,
-    clear: () => buffer.clear(),
-    string: draw,
-    chr: draw,
+    ...textCalls(buffer, CELLS[Encoding]),
     get_info: () => `Pipe to ${words[0] ?? ''}`,
     flush() {
       const lines = buffer.takeChanges(buffer.width).map(({ y }) => `${y - 1} ${buffer.row(y).join('')}\n`);
