@@ -28,6 +28,13 @@ export interface Connection {
   close?(): Promise<void>;
 }
 
+/** The schema gives `Device` a default for each connection that has one. */
+export function deviceOf(host: Host): string {
+  const path = host.config.Device ?? '';
+  host.keep_access(path);
+  return path;
+}
+
 /** What a 4-bit bus carries for a step: the levels of D4 to D7, once or twice. */
 export function halvesOf({ byte, resets }: Step): boolean[][] {
   const halves = resets ? [byte >> 4] : [byte >> 4, byte];

@@ -1,15 +1,13 @@
 import { ConfigError } from '../../shared/errors.ts';
 import { type Gpio, type OutputLines, loadGpio } from '../kit/gpio.ts';
+import { Held } from '../kit/held.ts';
 import { type Connection, type Host, halvesOf, pause } from './connection.ts';
-import { Held } from './held.ts';
 import type { Config } from './schema.ts';
 
 const DATA_LINES = ['D4', 'D5', 'D6', 'D7'] as const;
 const NEEDED_LINES = ['RS', 'EN', ...DATA_LINES] as const;
 type Line = (typeof NEEDED_LINES)[number] | 'BL' | 'RW';
-type Pins = Partial<Record<Line, number>>;
 
-const PI_PINS: Pins = { RS: 7, EN: 8, D4: 25, D5: 24, D6: 23, D7: 18, BL: 17 };
 /** The chip behind the header: on the Pi 1 to 3 and Zero, the Pi 4, and the Pi 5. */
 const PI_CHIP = /^pinctrl-(bcm2835|bcm2711|rp1)$/;
 /** Covers the set-up time, the enable pulse and the gap between two pulses, also at 3.3 V. */
@@ -18,13 +16,13 @@ const EDGE_US = 1;
 /** A `Gpio` that a host retains under this name takes the place of node-gpiod. */
 export const RETAINED_GPIO = 'gpio';
 
-function pinsOf(config: Config, defaults: Pins): Map<Line, number> {
+function pinsOf(config: Config): Map<Line, number> {
   const lines: Line[] = [...NEEDED_LINES];
   if (config.Backlight === 'yes') lines.push('BL');
   if (config.pin_RW !== undefined) lines.push('RW');
   const pins = new Map<Line, number>();
   for (const line of lines) {
-    const pin = config[`pin_${line}`] ?? defaults[line];
+    const pin = config[`pin_${line}`];
     if (pin === undefined)
       throw new ConfigError(`pin_${line} must be set to the GPIO line that is wired to it`);
     const twin = [...pins].find(([, other]) => other === pin)?.[0];
@@ -35,8 +33,8 @@ function pinsOf(config: Config, defaults: Pins): Map<Line, number> {
   return pins;
 }
 
-async function connect(host: Host, defaults: Pins, chip?: string): Promise<Connection> {
-  const pins = pinsOf(host.config, defaults);
+async function connect(host: Host, chip?: string): Promise<Connection> {
+  const pins = pinsOf(host.config);
   const levels: Partial<Record<Line, boolean>> = { BL: true };
   const inOrder = (): boolean[] => Array.from(pins.keys(), (line) => levels[line] ?? false);
 
@@ -83,12 +81,12 @@ async function connect(host: Host, defaults: Pins, chip?: string): Promise<Conne
 }
 
 export function connectRaspberryPi(host: Host): Promise<Connection> {
-  return connect(host, PI_PINS);
+  return connect(host);
 }
 
 export function connectGpiod(host: Host): Promise<Connection> {
   const { gpiochip } = host.config;
   if (gpiochip === undefined)
     throw new ConfigError('gpiochip must be set to a GPIO chip, such as /dev/gpiochip0');
-  return connect(host, {}, gpiochip);
+  return connect(host, gpiochip);
 }

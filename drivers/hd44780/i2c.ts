@@ -1,18 +1,13 @@
 import { realpathSync } from 'node:fs';
 import { ConfigError } from '../../shared/errors.ts';
 import { deviceError } from '../kit/device-error.ts';
-import { type Connection, type Host, type Step, batchesOf, halvesOf, pause } from './connection.ts';
-import { Held } from './held.ts';
+import { Held } from '../kit/held.ts';
+import { type Connection, type Host, type Step, batchesOf, deviceOf, halvesOf, pause } from './connection.ts';
 import { type I2cDevice, NoAnswer, type OpenI2c, hex, openI2c } from './i2c-bus.ts';
 
 const LINES = ['RS', 'RW', 'EN', 'BL', 'D4', 'D5', 'D6', 'D7'] as const;
 const DATA_LINES = ['D4', 'D5', 'D6', 'D7'] as const;
 type Masks = Readonly<Record<(typeof LINES)[number], number>>;
-
-const WIRINGS = {
-  lcdproc: { RS: 0x10, RW: 0x20, EN: 0x40, BL: 0x80, D4: 0x01, D5: 0x02, D6: 0x04, D7: 0x08 },
-  backpack: { RS: 0x01, RW: 0x02, EN: 0x04, BL: 0x08, D4: 0x10, D5: 0x20, D6: 0x40, D7: 0x80 },
-} as const;
 
 /** An `OpenI2c` that a host retains under this name takes the place of i2c-bus. */
 export const RETAINED_I2C = 'i2c';
@@ -26,9 +21,7 @@ const LONGEST_PADDING_US = 500;
 const LONGEST_WRITE = 60;
 
 function masksOf({ config, report }: Host): Masks {
-  const entries = LINES.map(
-    (line) => [line, config[`i2c_line_${line}`] ?? WIRINGS[config.Wiring][line]] as const,
-  );
+  const entries = LINES.map((line) => [line, config[`i2c_line_${line}`] ?? 0] as const);
   entries.forEach(([line, mask], index) => {
     const twin = entries.slice(0, index).find(([, other]) => (other & mask) !== 0);
     if (twin)
@@ -109,11 +102,11 @@ class Expander {
 }
 
 export async function connectI2c(host: Host): Promise<Connection> {
-  const { Device: path = '/dev/i2c-0', Port: port } = host.config;
-  if (port === undefined || port > 0xff) {
+  const path = deviceOf(host);
+  const port = host.config.Port;
+  if (port === undefined) {
     throw new ConfigError("Port must be the display's I2C address, often 0x27 or 0x3f; i2cdetect shows it");
   }
-  host.keep_access(path);
   const [bus, address] = [busNumber(path), port & ~PCA9554_FLAG];
   const open = host.retain<OpenI2c>(RETAINED_I2C, () => openI2c);
   const held = Held.of<I2cDevice>(host, 'i2c device');

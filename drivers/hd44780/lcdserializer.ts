@@ -1,5 +1,5 @@
 import { openSerialLink } from '../kit/serial-link.ts';
-import { type Connection, type Host, type Step, batchesOf, pause } from './connection.ts';
+import { type Connection, type Host, type Step, batchesOf, deviceOf, pause } from './connection.ts';
 
 const INSTRUCTION_FOLLOWS = 0xfe;
 const QUESTION_MARK = 0x3f;
@@ -12,12 +12,11 @@ function bytesOf({ byte, isData }: Step): number[] {
 
 export async function connectSerializer(host: Host): Promise<Connection> {
   const { clock, config } = host;
-  const path = config.Device ?? '/dev/lcd';
+  const path = deviceOf(host);
   const speed = config.Speed || 9600;
   const byteUs = (BITS_PER_BYTE * 1e6) / speed;
   if (config.Backlight === 'yes')
     host.report('warning', 'an lcdserializer cannot switch the backlight; set Backlight=no');
-  host.keep_access(path);
   const link = await openSerialLink(host, { path, speed });
   // Some USB adapters say that all is sent while it still waits in their buffer.
   let lineFreeAtUs = 0;

@@ -41,6 +41,7 @@ export const schema = defineSchema({
       type: 'string',
       default: '4bit',
       important: true,
+      needsRestart: true,
       help: "How the display is wired: i2c, raspberrypi, gpiod or lcdserializer. Any other type needs LCDproc's own module.",
     },
     Size: { type: 'size', default: '20x4', important: true, help: 'Columns and rows of the display.' },

@@ -3,7 +3,7 @@ import { closeSync, constants, openSync, readSync, statSync } from 'node:fs';
 import { Poller } from '@serialport/bindings-cpp/dist/poller.js';
 import type { Driver, DriverHost } from '../../shared/driver-api.ts';
 import { errorCode } from '../../shared/errors.ts';
-import { deviceError } from './device-error.ts';
+import { deviceError, isOutOfReach } from './device-error.ts';
 import { KeyQueue } from './key-queue.ts';
 
 const EVENTS_PER_READ = 64;
@@ -29,10 +29,9 @@ function openDevice(path: string): number {
   }
 }
 
-function watchDevice(path: string): { fd: number; poller: Poller } {
-  let fd: number | undefined;
+function watchDevice(path: string, fd: number | undefined): { fd: number; poller: Poller } {
   try {
-    fd = openDevice(path);
+    fd ??= openDevice(path);
     return { fd, poller: new Poller(fd) };
   } catch (error) {
     if (fd === undefined) throw deviceError(path, error, 'input');
@@ -43,15 +42,22 @@ function watchDevice(path: string): { fd: number; poller: Poller } {
 
 /** An input driver for a character device or a FIFO. It sleeps until there is something to read. */
 export function openEventDevice(
-  host: Pick<DriverHost, 'key_ready' | 'device_lost'>,
+  host: Pick<DriverHost, 'key_ready' | 'device_lost' | 'retain'>,
   path: string,
   format: EventFormat,
 ): Driver {
-  const { fd, poller } = watchDevice(path);
+  // What could not be opened again stays open for the next instance.
+  const kept = host.retain<number[]>(
+    `input device ${path}`,
+    () => [],
+    (fds) => fds.forEach((one) => closeSync(one)),
+  );
+  const { fd, poller } = watchDevice(path, kept.pop());
   const keys = new KeyQueue(host);
   const buffer = Buffer.alloc(format.size * EVENTS_PER_READ);
   let filled = 0;
   let closed = false;
+  let lost = false;
 
   /** False once the device is gone. */
   const read = (): boolean => {
@@ -67,6 +73,7 @@ export function openEventDevice(
   const onReadable = (error: Error | null): void => {
     if (closed) return;
     if (error || !read()) {
+      lost = true;
       host.device_lost(new Error(`${path} was disconnected`));
       return;
     }
@@ -88,7 +95,8 @@ export function openEventDevice(
       closed = true;
       poller.stop();
       poller.destroy();
-      closeSync(fd);
+      if (!lost && isOutOfReach(path, constants.R_OK)) kept.push(fd);
+      else closeSync(fd);
     },
   };
 }

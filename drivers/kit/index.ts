@@ -21,7 +21,7 @@ export type { IconName } from '../../shared/icons.ts';
 export type { LogLevel, Report } from '../../shared/log/logger.ts';
 export { FrameBuffer, type Run } from './frame-buffer.ts';
 export { KeyQueue } from './key-queue.ts';
-export { type SerialBinding, type SerialLink, type SerialOptions, openSerialLink } from './serial-link.ts';
+export { type SerialLink, type SerialOptions, openSerialLink } from './serial-link.ts';
 export { Canvas, type DrawingCalls } from './canvas.ts';
 export { CharacterDisplay, type CharacterDisplayOptions, type DisplayUpdate } from './character-display.ts';
 export { CHARACTER_MAPS, type CharacterMap } from './character-maps.ts';

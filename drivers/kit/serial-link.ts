@@ -1,6 +1,7 @@
+import { constants } from 'node:fs';
 import type { DriverHost } from '../../shared/driver-api.ts';
 import { errorMessage } from '../../shared/errors.ts';
-import { deviceError } from './device-error.ts';
+import { deviceError, isOutOfReach } from './device-error.ts';
 
 /** The part of serialport's port that the link uses. */
 export interface SerialPort {
@@ -10,6 +11,8 @@ export interface SerialPort {
   /** Throws away what has not left yet. */
   flush(): Promise<void>;
   close(): Promise<void>;
+  /** A port without it is never kept for the next instance. */
+  update?(options: { baudRate: number }): Promise<void>;
   readonly poller?: { once(event: 'disconnect', listener: () => void): unknown };
 }
 
@@ -23,7 +26,6 @@ export interface SerialOptions {
   /** Bits a second. The line is always 8N1, with no flow control. */
   readonly speed: number;
   readonly onData?: (bytes: Buffer) => void;
-  readonly binding?: SerialBinding;
 }
 
 /** An open port. When it fails or is unplugged it closes, and the host hears `device_lost` once. */
@@ -40,6 +42,7 @@ type SerialHost = Pick<DriverHost, 'device_lost' | 'retain'>;
 export const RETAINED_BINDING = 'serial binding';
 
 const READ_SIZE = 1024;
+const READ_AND_WRITE = constants.R_OK | constants.W_OK;
 const OPEN_PROBLEMS: readonly (readonly [RegExp, string])[] = [
   [/No such file/, 'it does not exist'],
   [/Cannot lock port|resource busy/, 'another program is using it'],
@@ -47,47 +50,78 @@ const OPEN_PROBLEMS: readonly (readonly [RegExp, string])[] = [
   [/Input\/output error|No such device/, 'there is no hardware behind this port'],
 ];
 
-class OpenLink implements SerialLink {
+/** The instance of a driver that has the port. */
+interface User {
+  readonly host: SerialHost;
+  readonly onData?: (bytes: Buffer) => void;
+}
+
+/** It closes when its user is done, unless it could not be opened again. Then it waits for the next. */
+class OpenPort {
+  private user?: User;
   private lastWrite: Promise<unknown> = Promise.resolve();
   private unfinishedWrites = 0;
   private closing?: Promise<void>;
 
   constructor(
-    private readonly host: SerialHost,
     private readonly port: SerialPort,
-    private readonly options: SerialOptions,
+    private readonly path: string,
   ) {
     // A read that starts after a hang-up gets no bytes, and serialport then repeats it at 100% CPU.
     port.poller?.once('disconnect', () => this.lose(this.disconnected()));
     this.readOn().catch((error: unknown) => this.lose(error));
   }
 
-  write(bytes: Uint8Array | readonly number[]): Promise<void> {
+  get isWaiting(): boolean {
+    return !this.user && !this.closing;
+  }
+
+  lendTo(user: User): SerialLink {
+    this.user = user;
+    return { write: (bytes) => this.write(user, bytes), close: () => this.takeBack(user) };
+  }
+
+  async setSpeed(baudRate: number): Promise<void> {
+    await this.port.update?.({ baudRate });
+  }
+
+  close(): Promise<void> {
+    return (this.closing ??= Promise.resolve().then(async () => {
+      await this.dropUnsent();
+      await this.port.close().catch(() => undefined);
+    }));
+  }
+
+  private async takeBack(user: User): Promise<void> {
+    if (this.user !== user) return this.closing;
+    this.user = undefined;
+    const stays = !this.closing && this.port.update && isOutOfReach(this.path, READ_AND_WRITE);
+    return stays ? this.dropUnsent() : this.close();
+  }
+
+  /** The kernel would wait up to 30 s for a stuck device to take the rest. */
+  private async dropUnsent(): Promise<void> {
+    if (this.unfinishedWrites > 0) await this.port.flush().catch(() => undefined);
+  }
+
+  private write(user: User, bytes: Uint8Array | readonly number[]): Promise<void> {
     const copy = Buffer.from(bytes);
     this.unfinishedWrites++;
-    const written = this.lastWrite.then(() => this.send(copy));
+    const written = this.lastWrite.then(() => this.send(user, copy));
     // This also keeps a write that nobody waits for from ending the process.
     this.lastWrite = written.catch(() => undefined);
     return written;
   }
 
-  close(): Promise<void> {
-    return (this.closing ??= Promise.resolve().then(async () => {
-      // The kernel would wait up to 30 s for a stuck device to take the rest.
-      if (this.unfinishedWrites > 0) await this.port.flush().catch(() => undefined);
-      await this.port.close().catch(() => undefined);
-    }));
-  }
-
-  private async send(bytes: Buffer): Promise<void> {
+  private async send(user: User, bytes: Buffer): Promise<void> {
     try {
-      if (this.closing) throw new Error('the port is closed');
+      if (this.closing || this.user !== user) throw new Error('the port is closed');
       if (bytes.length === 0) return;
       await this.port.write(bytes);
       await this.port.drain();
     } catch (cause) {
       const error = this.disconnected(cause);
-      this.lose(error);
+      if (this.user === user) this.lose(error);
       throw error;
     } finally {
       this.unfinishedWrites--;
@@ -103,18 +137,30 @@ class OpenLink implements SerialLink {
       });
       if (this.closing) return;
       if (bytesRead === 0) throw this.disconnected();
-      this.options.onData?.(Buffer.from(buffer.subarray(0, bytesRead)));
+      this.deliver(Buffer.from(buffer.subarray(0, bytesRead)));
+    }
+  }
+
+  /** A throw is the driver's fault, so the port is none the worse. */
+  private deliver(bytes: Buffer): void {
+    const { user } = this;
+    if (!user) return;
+    try {
+      user.onData?.(bytes);
+    } catch (error) {
+      void this.takeBack(user);
+      user.host.device_lost(error);
     }
   }
 
   private disconnected(cause?: unknown): Error {
-    return new Error(`${this.options.path} was disconnected`, { cause });
+    return new Error(`${this.path} was disconnected`, { cause });
   }
 
   private lose(error: unknown): void {
     if (this.closing) return;
     void this.close();
-    this.host.device_lost(error);
+    this.user?.host.device_lost(error);
   }
 }
 
@@ -124,12 +170,22 @@ async function loadBinding(): Promise<SerialBinding> {
   return autoDetect();
 }
 
-export async function openSerialLink(host: SerialHost, options: SerialOptions): Promise<SerialLink> {
-  const { path, speed } = options;
-  const binding = options.binding ?? (await host.retain(RETAINED_BINDING, loadBinding));
+async function openPort(host: SerialHost, { path, speed }: SerialOptions): Promise<OpenPort> {
+  const binding = await host.retain(RETAINED_BINDING, loadBinding);
   const port = await binding.open({ path, baudRate: speed }).catch((error: unknown) => {
     const problem = OPEN_PROBLEMS.find(([wording]) => wording.test(errorMessage(error)))?.[1];
     throw deviceError(path, problem ? new Error(problem) : error, 'dialout');
   });
-  return new OpenLink(host, port, options);
+  return new OpenPort(port, path);
+}
+
+export async function openSerialLink(host: SerialHost, options: SerialOptions): Promise<SerialLink> {
+  const last = host.retain<{ port?: OpenPort }>(
+    `serial port ${options.path}`,
+    () => ({}),
+    ({ port }) => port?.close(),
+  );
+  if (last.port?.isWaiting) await last.port.setSpeed(options.speed);
+  else last.port = await openPort(host, options);
+  return last.port.lendTo({ host, onData: options.onData });
 }

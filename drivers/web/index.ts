@@ -3,10 +3,12 @@ import { isIPv6 } from 'node:net';
 import { hostname } from 'node:os';
 import { API_VERSION, type DriverHost, type OutputDriver } from '../../shared/driver-api.ts';
 import { displaySize } from '../kit/display-size.ts';
+import { Held } from '../kit/held.ts';
 import { KeyQueue } from '../kit/key-queue.ts';
 import { listenAddress } from './guards.ts';
 import { Listener } from './listener.ts';
 import { Picture } from './picture.ts';
+import { FIRST_UNPRIVILEGED_PORT, Port } from './port.ts';
 import type { WebConfig } from './schema.ts';
 import { createSite } from './site.ts';
 import type { View } from './view.ts';
@@ -23,9 +25,9 @@ const PAGE = readFileSync(new URL('../web/page.html', import.meta.url), 'utf8');
 const EVERY_ADDRESS = ['*', '0.0.0.0', '::'];
 const SAFE_TOKEN_LENGTH = 16;
 
-function pageAddress({ Bind, Port }: WebConfig): string {
+function pageAddress({ Bind, Port: port }: WebConfig): string {
   const name = EVERY_ADDRESS.includes(Bind) ? hostname() : Bind;
-  return `http://${isIPv6(name) ? `[${name}]` : name}:${Port}/`;
+  return `http://${isIPv6(name) ? `[${name}]` : name}:${port}/`;
 }
 
 export async function init(host: DriverHost<WebConfig>): Promise<OutputDriver> {
@@ -43,7 +45,10 @@ export async function init(host: DriverHost<WebConfig>): Promise<OutputDriver> {
   };
   const viewers = new Viewers(currentView());
   const keys = new KeyQueue(host);
+  const held = Held.of<Port>(host, 'port');
+  const port = await held.take(`${address ?? '*'} ${config.Port}`, () => Port.open(address, config.Port));
   const listener: Listener = new Listener(
+    port,
     host.clock,
     createSite({
       config,
@@ -53,7 +58,6 @@ export async function init(host: DriverHost<WebConfig>): Promise<OutputDriver> {
       keepOpen: ({ socket }) => listener.keepOpen(socket),
     }),
   );
-  await listener.listen(address, config.Port);
   host.report('notice', `the display is at ${pageAddress(config)}`);
 
   return {
@@ -61,6 +65,10 @@ export async function init(host: DriverHost<WebConfig>): Promise<OutputDriver> {
     ...keys.calls,
     get_info: () => 'Web driver',
     flush: () => viewers.show(currentView()),
-    close: () => listener.close(),
+    async close() {
+      await listener.close();
+      // Only root could open a lower one again.
+      if (config.Port >= FIRST_UNPRIVILEGED_PORT) await held.release();
+    },
   };
 }

@@ -89,8 +89,8 @@ test('it says where it is, but not its token', async () => {
 });
 
 test('a port in use is named, with what to do', async () => {
-  const { port, host } = await start();
-  await expect(web.init(host)).rejects.toThrow(
+  const { port } = await start();
+  await expect(web.init(createTestHost(web.schema, { config: `Port=${port}` }))).rejects.toThrow(
     `cannot listen on 127.0.0.1 port ${port}: it is in use; choose another Port`,
   );
 });

@@ -186,7 +186,7 @@ test('a port that the user may not open is named, with the fix', async () => {
     spawn: { uid: 65534, gid: 65534 },
   });
   await eventually(() =>
-    expect(denied.program.stderr).toContain(`${pty.path}: permission denied; start LCDd as root, or add`),
+    expect(denied.program.stderr).toContain(`${pty.path}: permission denied; restart LCDd as root, or add`),
   );
 });
 

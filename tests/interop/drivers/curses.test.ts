@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, test } from '@jest/globals';
 import { RawClient } from '../../support/raw-client.ts';
@@ -34,7 +34,7 @@ async function start({ line = 'LCDD', config = '', lang = 'C.UTF-8' } = {}) {
   const client = await until(() => RawClient.connect(sandbox, port));
   await client.send('hello', 'screen_add s', 'widget_add s t string', 'widget_set s t 1 1 Café');
   const restored = () => eventually(() => expect([isRunning(pid), state()]).toEqual([false, before]));
-  return { tmux, screen, shows, client, pid, tty, restored };
+  return { tmux, screen, shows, client, pid, tty, restored, file };
 }
 
 test("it draws a client's screen, passes keys on, and opens the menu", async () => {
@@ -102,6 +102,18 @@ test('the log scrolls below the display, survives a resize, and is there afterwa
   tmux('send-keys', 'C-c');
   await restored();
   await shows('reloaded the config');
+});
+
+test('after a reload that changes its section it draws, takes keys and restores the terminal', async () => {
+  const { tmux, shows, pid, restored, file } = await start({ config: '[curses]\nTopLeftX=7' });
+  await shows(/^ {7}▐Café/m);
+  writeFileSync(file, readFileSync(file, 'utf8').replace('TopLeftX=7', 'TopLeftX=2'));
+  process.kill(pid, 'SIGHUP');
+  await shows(/^ {2}▐Café/m);
+  tmux('send-keys', 'Escape');
+  await shows('►Options');
+  tmux('send-keys', 'C-c');
+  await restored();
 });
 
 test('Ctrl-L mends what another program has wrecked', async () => {

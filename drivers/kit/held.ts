@@ -1,4 +1,4 @@
-import type { Host } from './connection.ts';
+import type { DriverHost } from '../../shared/driver-api.ts';
 
 interface Releasable {
   release(): Promise<void>;
@@ -8,7 +8,7 @@ interface Releasable {
 export class Held<T extends Releasable> {
   private current?: { readonly id: string; readonly device: T };
 
-  static of<T extends Releasable>(host: Host, name: string): Held<T> {
+  static of<T extends Releasable>(host: Pick<DriverHost, 'retain'>, name: string): Held<T> {
     return host.retain(
       name,
       () => new Held<T>(),
