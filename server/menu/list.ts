@@ -3,7 +3,7 @@ import { clamp, modulo } from '../../shared/numbers.ts';
 import { toText } from '../screens/text.ts';
 import { type Widget, iconWidget, reshape } from '../screens/widget.ts';
 import { CHECKBOX_STATES, type Menu, type MenuItem, isInline, ringChoices } from './item.ts';
-import type { KeyPress } from './keys.ts';
+import type { KeyPress, MenuKeys } from './keys.ts';
 import { rowWidgets } from './list-row.ts';
 import type { Move, Page, PageView } from './page.ts';
 
@@ -27,10 +27,11 @@ function stepValue(item: MenuItem | undefined, by: 1 | -1): void {
   item.owner.notify('update', item, String(item.value));
 }
 
-function enter(item: MenuItem): Move | undefined {
+function enter(item: MenuItem, keys: MenuKeys): Move | undefined {
   if (!isInline(item)) return { to: 'item', item };
   if (item.type === 'action') item.owner.notify('select', item);
-  else if (item.next === undefined) stepValue(item, 1);
+  // With three keys, nothing else could change an item that has a `next`.
+  else if (item.next === undefined || !(keys.has('left') || keys.has('right'))) stepValue(item, 1);
   return item.next === undefined ? undefined : { to: 'next', item };
 }
 
@@ -43,7 +44,7 @@ export class ListPage implements Page {
     private readonly size: Size,
   ) {}
 
-  press({ role }: KeyPress): Move | undefined {
+  press({ role }: KeyPress, keys: MenuKeys): Move | undefined {
     const { menu } = this;
     const seen = menu.selected;
     const items = this.findSelection();
@@ -54,7 +55,7 @@ export class ListPage implements Page {
       case 'menu':
         return { to: 'prev', item: item && isInline(item) && item.prev !== undefined ? item : menu };
       case 'enter':
-        return chosen && enter(chosen);
+        return chosen && enter(chosen, keys);
       case 'up':
       case 'down':
         this.moveSelection(items, role === 'up' ? -1 : 1);

@@ -124,6 +124,7 @@ export class Menus {
     if (id === STAY) return;
     if (id === QUIT) return this.open(undefined);
     const target = id === undefined || id === CLOSE ? undefined : from.owner.find(id);
+    if (target?.parent) placeSelection(target.parent, target);
     const { item } = this.screen;
     const isMain = item === (isInline(this.main) ? this.main.parent : this.main);
     this.open(target ?? (isMain ? undefined : item?.parent));

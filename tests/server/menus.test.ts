@@ -156,3 +156,25 @@ test('a negative maxlength is refused', () => {
     'success',
   ]);
 });
+
+describe('a wizard', () => {
+  function wizard(menuKeys: string[]) {
+    const rig = new Rig({ menuKeys });
+    const items = ['c checkbox Check', 'a action Other', 's slider Level'];
+    const client = rig.client(...items.map((item) => `menu_add_item "" ${item}`));
+    client.run('menu_set_item "" c -next s', 'menu_goto ""');
+    rig.press('Enter');
+    return { rig, events: client.events() };
+  }
+
+  test('lets Enter change a checkbox only where no other key can', () => {
+    expect(wizard(['Enter', 'Down']).events).toContain('menuevent update c on');
+    expect(wizard(['Enter', 'Down', 'Right']).events).not.toContain('menuevent update c on');
+  });
+
+  test('ends with the selector on its last step', () => {
+    const { rig } = wizard(['Enter', 'Down']);
+    rig.press('Enter');
+    expect(rig.rows[1]).toMatch(/^>Level/);
+  });
+});
