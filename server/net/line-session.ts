@@ -5,16 +5,21 @@ import type { Core } from '../core.ts';
 import { TextBudget } from '../limits.ts';
 import type { Peer, Session } from './service.ts';
 
+// A client that is at its limit must still be able to delete something, however its lines are cut.
+const FREE_LINE_BYTES = 1024;
+
+const lineCost = (bytes: number): number => Math.max(0, bytes - FREE_LINE_BYTES);
+
 /** What both protocols do with a connection: cut it into lines, within the limits, and run them. */
 export abstract class LineSession implements Session {
-  /** An unfinished line counts as text that is held for the peer. */
+  /** A long unfinished line counts as text that is held for the peer. */
   readonly budget: TextBudget;
   private closing = false;
   private readonly reader = new LineReader({
     line: (line) => this.runGuarded(line),
     tooLong: () => this.refuse('Line too long (the limit is 64 KiB)'),
     holds: (change) => {
-      const refusal = this.budget.charge(change);
+      const refusal = this.budget.charge(lineCost(this.heldBytes + change) - lineCost(this.heldBytes));
       if (refusal !== undefined) this.refuse(refusal);
       return refusal === undefined;
     },

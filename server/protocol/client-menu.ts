@@ -12,7 +12,7 @@ import {
 } from '../menu/item.ts';
 import type { Client } from './client.ts';
 
-export const CLIENT_MENU_ID = '_client_menu_';
+const CLIENT_MENU_ID = '_client_menu_';
 // The main menu and the client's own are above every item.
 const OUTER_MENUS = 2;
 

@@ -57,8 +57,10 @@ export class ClientScreen extends Screen {
   addWidget(id: Bytes, type: WidgetType, frame: ClientWidget | undefined): string | undefined {
     const namesakes = this.byId.get(id);
     // Some clients add their widgets again before every update, and must be able to go on.
-    if (this.count >= MAX_WIDGETS)
-      return namesakes ? undefined : tooMany('widgets on this screen', MAX_WIDGETS);
+    if (this.count >= MAX_WIDGETS) {
+      if (namesakes) return undefined;
+      if (!this.dropNamesake()) return tooMany('widgets on this screen', MAX_WIDGETS);
+    }
     if (type === 'frame' && depthOf(frame) >= MAX_NESTING) return tooMany('nested frames', MAX_NESTING);
     const refusal = this.client.budget.charge(widgetCost(id));
     if (refusal !== undefined) return refusal;
@@ -113,5 +115,16 @@ export class ClientScreen extends Screen {
     client.budget.refund(screenCost(this.id));
     client.core.rotation.remove(this);
     client.core.serverScreen.countScreens(-1);
+  }
+
+  /** Deletes a widget that an older one has kept from being set, if there is one. */
+  private dropNamesake(): boolean {
+    if (this.byId.size === this.count) return false;
+    for (const [, namesake] of this.byId.values()) {
+      if (!namesake) continue;
+      this.deleteWidget(namesake);
+      break;
+    }
+    return true;
   }
 }

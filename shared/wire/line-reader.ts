@@ -8,7 +8,7 @@ export interface LineHandler {
   line(line: Bytes): void;
   /** Called once for a line that passes the limit; all of it is discarded. */
   tooLong(): void;
-  /** Told each change in the bytes held of an unfinished line. Returning false discards that line. */
+  /** Told before each change in the bytes held of an unfinished line. Returning false discards that line. */
   holds?(change: number): boolean;
 }
 

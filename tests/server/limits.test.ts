@@ -1,4 +1,5 @@
 import { expect, test } from '@jest/globals';
+import type { Client } from '../../server/protocol/client.ts';
 import { Rig } from '../support/rig.ts';
 
 const times = (count: number, command: (index: number) => string) =>
@@ -22,8 +23,9 @@ test.each([
 
 test('a client that adds the same widget before every update can go on for ever', () => {
   const rig = new Rig();
-  rig.client('screen_add s', ...times(1500, (n) => `widget_add s w string\nwidget_set s w 1 1 ${n}`));
-  expect(rig.look()[0]).toBe('1499');
+  const updates = times(1500, (n) => `widget_add s w string\nwidget_set s w 1 1 ${n}`);
+  rig.client('screen_add s', ...updates, 'widget_add s new string', 'widget_set s new 1 2 new');
+  expect(rig.look().slice(0, 2)).toEqual(['1499', 'new']);
 });
 
 test('a line past 64 KiB is refused at once, and the next one runs', () => {
@@ -42,6 +44,15 @@ test("one client's text is limited, and a refusal leaves the old text", () => {
   expect(client.send(`widget_set s w 1 2 ${LONG}`)[0]).toContain('8 MiB');
   expect(rig.look()[1]).toBe('old');
   client.run('widget_del s w0', `widget_set s w 1 2 ${LONG}`);
+});
+
+test('a client at its limit can still delete, with a line that comes in pieces', () => {
+  const client = new Rig().client('screen_add s');
+  const { budget } = client.session as Client;
+  while (budget.charge(1000) === undefined);
+  while (budget.charge(1) === undefined);
+  client.session.receive('screen_del s');
+  expect(client.send('')).toEqual(['success']);
 });
 
 test('when greedy clients have used up the common text, a modest one still works', () => {
@@ -70,9 +81,9 @@ test('what a client deletes is given back whole', () => {
     'menu_add_item "" m menu M',
     'menu_add_item m a alpha A -value 0123456789abc -prev m',
   );
-  client.session.receive('no');
+  client.session.receive(`noop ${LONG}`);
   expect(rig.core.pool.text).toBeGreaterThan(before);
-  client.run('op', 'screen_del s', 'client_del_key B', 'menu_del_item m');
+  client.run('end', 'screen_del s', 'client_del_key B', 'menu_del_item m');
   expect(rig.core.pool.text).toBe(before);
 });
 
