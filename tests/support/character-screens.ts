@@ -2,7 +2,7 @@
 import { expect } from '@jest/globals';
 import { fontBitmap } from '../../drivers/kit/font.ts';
 import type { CharacterScreen } from '../../drivers/testing/character-screen.ts';
-import type { ExpanderBoard } from '../../drivers/testing/index.ts';
+import type { ExpanderBoard } from '../../drivers/testing/hd44780-adapters.ts';
 import type { OutputDriver } from '../../shared/driver-api.ts';
 
 export const BACKPACK: ExpanderBoard = {

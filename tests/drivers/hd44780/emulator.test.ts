@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { Hd44780Emulator, type Hd44780EmulatorOptions } from '../../../drivers/testing/index.ts';
+import { Hd44780Emulator, type Hd44780EmulatorOptions } from '../../../drivers/testing/hd44780-emulator.ts';
 
 function bench(options?: Hd44780EmulatorOptions) {
   const lcd = new Hd44780Emulator({ width: 8, height: 2 }, options);

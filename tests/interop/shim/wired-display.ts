@@ -1,4 +1,5 @@
-import { type ExpanderBoard, Hd44780Emulator, I2cExpanderEmulator } from '../../../drivers/testing/index.ts';
+import type { ExpanderBoard } from '../../../drivers/testing/hd44780-adapters.ts';
+import { Hd44780Emulator, I2cExpanderEmulator } from '../../../drivers/testing/index.ts';
 import type { Size } from '../../../shared/config/schema.ts';
 import { type PI_PINS, pinsFrom } from '../../support/character-screens.ts';
 import type { FakeKernel } from './fake-kernel.ts';
