@@ -1,34 +1,26 @@
-import type { Clock } from '../../shared/clock.ts';
-import { LOG_LEVELS, type LogLevel, type Report } from '../../shared/log/logger.ts';
+import type { DriverHost } from '../../shared/driver-api.ts';
+import { LOG_LEVELS, type LogLevel } from '../../shared/log/logger.ts';
+import { isRepeat } from '../kit/repeats.ts';
 
-const REPEAT_MS = 10 * 60_000;
-const MOST_REMEMBERED = 200;
+const MOST_HELD = 200;
 const MOST_QUOTED = 3;
 const COMPLAINTS: readonly LogLevel[] = ['critical', 'error'];
 
 /** Carries a module's reports into the log, without the floods that they come in. */
 export class ModuleLog {
-  private readonly loggedAt = new Map<string, number>();
   /** What was said during `init`, which may yet fail. */
   private held: [LogLevel, string][] | undefined = [];
 
-  constructor(
-    private readonly name: string,
-    private readonly report: Report,
-    private readonly clock: Clock,
-  ) {}
+  constructor(private readonly host: Pick<DriverHost, 'name' | 'report' | 'retain' | 'clock'>) {}
 
   add(levelNumber: number, text: string): void {
     const level = LOG_LEVELS[Math.max(0, levelNumber)] ?? 'debug';
     // Modules put their name in front, and so does the server.
-    const message = (text.startsWith(`${this.name}: `) ? text.slice(this.name.length + 2) : text).trim();
-    // What a module dislikes about a frame, it says again eight times a second.
-    const now = this.clock.now();
-    if (now - (this.loggedAt.get(message) ?? -Infinity) < REPEAT_MS) return;
-    if (this.loggedAt.size >= MOST_REMEMBERED) this.loggedAt.clear();
-    this.loggedAt.set(message, now);
+    const prefix = `${this.host.name}: `;
+    const message = (text.startsWith(prefix) ? text.slice(prefix.length) : text).trim();
     if (!this.held) this.report(level, message);
-    else if (this.held.push([level, message]) > MOST_REMEMBERED) this.held.shift();
+    else if (this.held.some(([, earlier]) => earlier === message)) return;
+    else if (this.held.push([level, message]) > MOST_HELD) this.held.shift();
   }
 
   started(): void {
@@ -38,13 +30,18 @@ export class ModuleLog {
   /** Gives the errors of a failed `init`. The server logs that failure once, not at every retry. */
   failed(): string {
     const held = this.takeHeld();
-    for (const [, message] of held) this.report('debug', message);
+    for (const [, message] of held) this.host.report('debug', message);
     const errors = held.filter(([level]) => COMPLAINTS.includes(level));
     const causes = errors.length > 0 ? errors : held.filter(([level]) => level === 'warning');
     return causes
       .slice(-MOST_QUOTED)
       .map(([, message]) => message)
       .join('; ');
+  }
+
+  /** What a module dislikes about a frame, it says again eight times a second. */
+  private report(level: LogLevel, message: string): void {
+    if (!isRepeat(this.host, message)) this.host.report(level, message);
   }
 
   private takeHeld(): [LogLevel, string][] {

@@ -62,7 +62,7 @@ export class Worker implements WorkerListener {
     private readonly host: ModuleHost,
   ) {
     this.keys = new KeyQueue(host);
-    this.log = new ModuleLog(host.name, host.report, host.clock);
+    this.log = new ModuleLog(host);
   }
 
   /** Settles when the module's `init` has. */

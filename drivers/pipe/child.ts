@@ -6,8 +6,9 @@ import type { DriverHost } from '../../shared/driver-api.ts';
 import { fileProblem } from '../../shared/errors.ts';
 import { decodeText } from '../../shared/wire/bytes.ts';
 import { LineReader } from '../../shared/wire/line-reader.ts';
+import { isRepeat } from '../kit/repeats.ts';
 
-type Host = Pick<DriverHost, 'user' | 'clock' | 'report' | 'device_lost'>;
+type Host = Pick<DriverHost, 'user' | 'clock' | 'report' | 'device_lost' | 'retain'>;
 
 const LONGEST_LINE = 1024;
 /** A command that prints more is made to wait, so that it cannot keep the server busy. */
@@ -129,6 +130,7 @@ export class Child {
   }
 
   private log(line: string): void {
+    if (isRepeat(this.host, line)) return;
     const now = this.host.clock.now();
     if (now - this.logged.since >= 60_000) this.logged = { since: now, lines: 0 };
     const count = ++this.logged.lines;

@@ -167,7 +167,8 @@ export class Device {
       (size) => size && formatValue(size),
     );
     if (own && told && own !== told) {
-      this.report('notice', `the display is ${own}, but clients draw for ${told}`);
+      const message = `the display is ${own}, but clients draw for ${told}`;
+      this.retained.retain(message, () => this.report('notice', message));
     }
     for (const [label, promille] of this.chosenLevels)
       instance.call((driver) => LEVELS[label]?.set(driver, promille));

@@ -128,3 +128,14 @@ test('nothing but blanks and quotes is special in a command', () => {
     seeded(),
   );
 });
+
+test('a command that fails the same way at every start is heard once', async () => {
+  const host = createTestHost(pipe.schema, { config: `Command=sh -c 'echo no display >&2; exit 3'` });
+  for (let run = 1; run <= 3; run++) {
+    const driver = await pipe.init(host);
+    await Promise.resolve(driver.flush()).catch(() => undefined);
+    await until(() => host.losses.length === run);
+    await driver.close();
+  }
+  expect(host.reports).toEqual(['warning: sh: no display']);
+});

@@ -40,8 +40,8 @@ test('the setup has every value in order, and a mark for each section', () => {
 describe("a module's reports", () => {
   function open() {
     const clock = new FakeClock();
-    const { report, reports } = hostWith('');
-    return { clock, reports, log: new ModuleLog('vfd', report, clock) };
+    const host = createTestHost(schema, { name: 'vfd', clock });
+    return { clock, host, reports: host.reports, log: new ModuleLog(host) };
   }
 
   test('are repeated only after ten minutes', () => {
@@ -52,6 +52,18 @@ describe("a module's reports", () => {
       clock.advance(60_000);
     }
     expect(reports).toEqual(Array(2).fill('warning: cannot combine two modes'));
+  });
+
+  test('are not repeated by the next run, yet still explain its failure', () => {
+    const { host, reports, log } = open();
+    const [second, third] = [new ModuleLog(host), new ModuleLog(host)];
+    for (const run of [log, second]) {
+      run.started();
+      run.add(1, 'no answer');
+    }
+    expect(reports).toEqual(['error: no answer']);
+    third.add(1, 'no answer');
+    expect(third.failed()).toBe('no answer');
   });
 
   test('with a level out of range are kept', () => {
