@@ -5,7 +5,6 @@ import { afterEach, expect, test } from '@jest/globals';
 import { RunningServer } from '../../support/running-server.ts';
 import { ROOT, Sandbox, freePort } from '../../support/sandbox.ts';
 import { openTerminal } from '../../support/tmux.ts';
-import { until } from '../../support/wait.ts';
 
 const sandbox = new Sandbox();
 afterEach(() => sandbox.cleanUp());
