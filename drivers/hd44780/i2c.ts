@@ -43,7 +43,7 @@ function busNumber(device: string): number {
     throw deviceError(device, error, 'i2c');
   }
   if (number === undefined)
-    throw new ConfigError(`Device must be an I2C bus such as /dev/i2c-1, not ${device}`);
+    throw deviceError(device, new Error('it is not an I2C bus, such as /dev/i2c-1'), 'i2c');
   return Number(number);
 }
 

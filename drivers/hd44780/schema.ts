@@ -11,24 +11,23 @@ const mask = (line: string, fallback: string, backpack: string) =>
     help: `The expander's bit that is wired to ${line}. The default is ${fallback}, or ${backpack} with Wiring=backpack.`,
   }) as const;
 
+const ON_GPIO = when('raspberrypi', 'gpiod');
+
 const pin = (line: string, note: string) =>
   ({
     type: 'integer',
     min: 0,
     max: 65535,
-    onlyWhen: when('raspberrypi', 'gpiod'),
+    distinct: true,
+    onlyWhen: ON_GPIO,
     help: `The GPIO line that is wired to ${line}. ${note}`,
   }) as const;
 
-const piDefault = (raspberrypi: number) =>
-  ({ defaultBy: { key: 'ConnectionType', values: { raspberrypi } } }) as const;
-
-const neededPin = (line: string, onPi: number) =>
+const neededPin = (line: string, raspberrypi: number) =>
   ({
-    ...pin(line, `The default for raspberrypi is ${onPi}.`),
-    ...piDefault(onPi),
+    ...pin(line, `The default for raspberrypi is ${raspberrypi}.`),
+    defaultBy: { key: 'ConnectionType', values: { raspberrypi } },
     required: true,
-    distinct: true,
   }) as const;
 
 const ignored = (help: string) => ({ type: 'string', status: 'ignored', help }) as const;
@@ -92,11 +91,8 @@ export const schema = defineSchema({
     pin_D5: neededPin('D5', 24),
     pin_D6: neededPin('D6', 23),
     pin_D7: neededPin('D7', 18),
-    pin_BL: {
-      ...pin('the backlight', 'Used with Backlight=yes. The default for raspberrypi is 17.'),
-      ...piDefault(17),
-    },
-    pin_RW: { ...pin('R/W', 'It is held low. Leave it out if R/W is tied to ground.'), distinct: true },
+    pin_BL: { ...neededPin('the backlight', 17), onlyWhen: [ON_GPIO, { key: 'Backlight', is: ['yes'] }] },
+    pin_RW: pin('R/W', 'It is held low. Leave it out if R/W is tied to ground.'),
     Speed: {
       type: 'integer',
       min: 0,

@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import { conditionsOf } from '../../shared/config/schema.ts';
 import type { Displays } from '../display/displays.ts';
 
 /** The groups that distributions give to each kind of device. */
@@ -24,7 +25,7 @@ export function deviceGroups({ devices, keptPaths }: Displays): (string | number
     Object.entries(schema.keys).flatMap(([key, spec]) => {
       const path: unknown = config[key];
       if (spec.type !== 'device' || typeof path !== 'string') return [];
-      const inUse = !spec.onlyWhen || spec.onlyWhen.is.includes(config[spec.onlyWhen.key] as string);
+      const inUse = conditionsOf(spec).every((on) => on.is.includes(config[on.key] as string));
       return inUse ? groupsOf(path, spec.group) : [];
     }),
   );

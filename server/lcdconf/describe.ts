@@ -1,6 +1,6 @@
 // The text of `describe`, `search` and `audit`.
 import { formatPlace } from '../../shared/config/problem.ts';
-import { type KeySpec, type KeyStatus, isCurrent } from '../../shared/config/schema.ts';
+import { type KeySpec, type KeyStatus, conditionsOf, isCurrent } from '../../shared/config/schema.ts';
 import { describeAllowed } from '../../shared/config/values.ts';
 import { ConfigError } from '../../shared/errors.ts';
 import type { Configuration } from './configuration.ts';
@@ -37,13 +37,14 @@ const STATUS_NOTES: Readonly<Record<KeyStatus, string | undefined>> = {
 
 /** A key's help, with what its schema says beyond its type. */
 export function fullHelp(spec: KeySpec): string {
+  const conditions = conditionsOf(spec).map(({ key, is }) => `${key}=${is.join(' or ')}`);
   const sentences = [
     STATUS_NOTES[spec.status ?? 'current'],
     spec.help,
     spec.replacedBy && `Use ${spec.replacedBy}.`,
     spec.required && !spec.defaultBy && 'Must be set.',
     spec.list && 'May be repeated.',
-    spec.onlyWhen && `Only with ${spec.onlyWhen.key}=${spec.onlyWhen.is.join(' or ')}.`,
+    conditions.length > 0 && `Only with ${conditions.join(', and ')}.`,
     spec.needsRestart && 'A change needs a restart.',
   ];
   return sentences.filter(Boolean).join(' ');

@@ -1,5 +1,5 @@
 import { ignoringSetting, specIn } from '../../shared/config/resolve.ts';
-import { type KeySpec, findKey, isCurrent } from '../../shared/config/schema.ts';
+import { type KeySpec, conditionsOf, findKey, isCurrent } from '../../shared/config/schema.ts';
 import { sectionOf } from '../../shared/config/settings.ts';
 import { formatValue, parseValue } from '../../shared/config/values.ts';
 import { ConfigError } from '../../shared/errors.ts';
@@ -112,8 +112,8 @@ export function suggestedValues({ section, name, spec }: Key, sources: DriverSou
     case 'integer':
       return spec.oneOf?.map(String) ?? [];
     default: {
-      const conditions = Object.values(section.schema.keys).map(({ onlyWhen }) => onlyWhen);
-      return [...new Set(conditions.flatMap((condition) => (condition?.key === name ? condition.is : [])))];
+      const conditions = Object.values(section.schema.keys).flatMap(conditionsOf);
+      return [...new Set(conditions.flatMap((condition) => (condition.key === name ? condition.is : [])))];
     }
   }
 }

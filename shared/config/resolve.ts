@@ -1,6 +1,13 @@
 import { didYouMean } from '../nearest.ts';
 import type { Problem } from './problem.ts';
-import { type ConfigOf, type KeySpec, type SectionSchema, findKey, isCurrent } from './schema.ts';
+import {
+  type ConfigOf,
+  type KeySpec,
+  type SectionSchema,
+  conditionsOf,
+  findKey,
+  isCurrent,
+} from './schema.ts';
 import { type Entry, type Section, type Settings, sectionOf } from './settings.ts';
 import { type Value, badValueMessage, defaultValue, formatValue, parseValue } from './values.ts';
 
@@ -64,16 +71,12 @@ function deciderValue(section: Section, schema: SectionSchema, key: string): str
 }
 
 /** The `Key=value` with which a key counts for nothing, if there is one. */
-export function ignoringSetting(
-  section: Section,
-  schema: SectionSchema,
-  { onlyWhen }: KeySpec,
-): string | undefined {
-  if (!onlyWhen) return undefined;
-  const value = deciderValue(section, schema, onlyWhen.key);
-  return onlyWhen.is.some((one) => one.toLowerCase() === value.toLowerCase())
-    ? undefined
-    : `${onlyWhen.key}=${value}`;
+export function ignoringSetting(section: Section, schema: SectionSchema, spec: KeySpec): string | undefined {
+  for (const { key, is } of conditionsOf(spec)) {
+    const value = deciderValue(section, schema, key);
+    if (!is.some((one) => one.toLowerCase() === value.toLowerCase())) return `${key}=${value}`;
+  }
+  return undefined;
 }
 
 /** A key's declaration, with the default that the section's other keys give it. */

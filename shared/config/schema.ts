@@ -40,6 +40,12 @@ export interface Successor {
   readonly keys?: Readonly<Record<string, string>>;
 }
 
+/** Another key of the section has one of these values. */
+export interface Condition {
+  readonly key: string;
+  readonly is: readonly string[];
+}
+
 export type KeySpec = ValueSpec & {
   readonly help: string;
   /** As it would be written in the file. */
@@ -70,13 +76,15 @@ export type KeySpec = ValueSpec & {
   readonly important?: boolean;
   /** A reload cannot change it. */
   readonly needsRestart?: boolean;
-  /** The key counts only while another key of the section has one of these values. */
-  readonly onlyWhen?: { readonly key: string; readonly is: readonly string[] };
+  /** The key counts only while this holds, or all of these. */
+  readonly onlyWhen?: Condition | readonly Condition[];
   /** For a family of keys such as `KeyMap_*`: what the star may stand for, in lower case. */
   readonly suffix?: RegExp;
 };
 
 export const isCurrent = (spec: KeySpec): boolean => (spec.status ?? 'current') === 'current';
+
+export const conditionsOf = ({ onlyWhen = [] }: KeySpec): Condition[] => [onlyWhen].flat();
 
 /** Declares a section. A name that ends in `*` is a family of keys. */
 export interface SectionSchema {

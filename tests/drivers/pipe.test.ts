@@ -123,7 +123,7 @@ test('nothing but blanks and quotes is special in a command', () => {
   fc.assert(
     fc.property(fc.array(fc.string(), { minLength: 1 }), (words) => {
       const line = words.map((word) => `'${word.replaceAll("'", `'"'"'`)}'`).join(' ');
-      expect([COMMAND_LINE.test(line), splitWords(line)]).toEqual([true, words]);
+      expect([COMMAND_LINE.test(line), splitWords(line)]).toEqual([words[0] !== '', words]);
     }),
     seeded(),
   );

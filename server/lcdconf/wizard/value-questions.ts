@@ -1,4 +1,5 @@
 import { formatPlace } from '../../../shared/config/problem.ts';
+import { conditionsOf } from '../../../shared/config/schema.ts';
 import { describeAllowed } from '../../../shared/config/values.ts';
 import { nearestName } from '../../../shared/nearest.ts';
 import { serverSchema } from '../../config/schemas.ts';
@@ -26,9 +27,10 @@ const faultLines = (finding: Finding | undefined): string[] =>
 
 function deviceChoices(key: Key, configuration: Configuration): string[] {
   if (key.spec?.type !== 'device') return [];
-  const { onlyWhen, group } = key.spec;
-  const connection = onlyWhen ? valuesInEffect(keyOf(key.section, onlyWhen.key), configuration) : [];
-  return listDevices(deviceKind([key.name, group, defaultText(key.spec), ...connection]));
+  const connection = conditionsOf(key.spec).flatMap((on) =>
+    valuesInEffect(keyOf(key.section, on.key), configuration),
+  );
+  return listDevices(deviceKind([key.name, key.spec.group, defaultText(key.spec), ...connection]));
 }
 
 /** What is on offer for a key, with the one that Enter takes. */

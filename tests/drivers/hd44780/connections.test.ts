@@ -198,7 +198,6 @@ describe('lcdserializer', () => {
 
 test.each([
   ['ConnectionType=i2c', /^Port must be the display's I2C address/],
-  [`${I2C}\nDevice=/dev/null`, /^Device must be an I2C bus/],
   ['ConnectionType=gpiod', /^gpiochip must be set/],
   ['ConnectionType=gpiod\ngpiochip=/dev/gpiochip0', /^pin_RS must be set/],
   ['ConnectionType=raspberrypi\nBacklight=yes\npin_RS=17', /^pin_RS and pin_BL are both 17/],
@@ -208,5 +207,13 @@ test.each([
     code: 'ERR_LCD_CONFIG',
     message: expect.stringMatching(message),
   });
+  expect(rig.opened).toEqual([]);
+});
+
+test('a Device that is no I2C bus is waited for, like one that is no serial port', async () => {
+  const rig = createRig(`${I2C}\nDevice=/dev/null`);
+  const error = await rig.start().catch((cause: Error) => cause);
+  expect(error).toHaveProperty('message', 'cannot open /dev/null: it is not an I2C bus, such as /dev/i2c-1');
+  expect(error).not.toHaveProperty('code');
   expect(rig.opened).toEqual([]);
 });

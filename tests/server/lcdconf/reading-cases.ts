@@ -57,6 +57,31 @@ export const CHECKS = [
     out: [/^LCDd.conf:6: error: Port must be/],
   },
   {
+    name: 'a backlight on the line of another pin',
+    file: '[server]\nDriver=hd44780\n[hd44780]\nConnectionType=raspberrypi\nBacklight=external\npin_RS=17\n',
+    status: 1,
+    out: ['LCDd.conf:6: error: pin_RS and pin_BL are both 17, and must differ'],
+  },
+  {
+    name: 'the pin of a backlight that is not switched',
+    file: '[server]\nDriver=hd44780\n[hd44780]\nConnectionType=raspberrypi\npin_BL=7\n',
+    out: ['LCDd.conf:5: warning: pin_BL has no effect with Backlight=no'],
+  },
+  {
+    name: 'a switched backlight with no pin',
+    file:
+      '[server]\nDriver=hd44780\n[hd44780]\nConnectionType=gpiod\ngpiochip=/dev/null\nBacklight=yes\n' +
+      'pin_RS=1\npin_EN=2\npin_D4=3\npin_D5=4\npin_D6=5\npin_D7=6\n',
+    status: 1,
+    out: [/^LCDd.conf:3: error: hd44780.pin_BL must be set/],
+  },
+  {
+    name: 'a command whose program is an empty word',
+    file: `[server]\nDriver=pipe\n[pipe]\nCommand="'' -v"\n`,
+    status: 1,
+    out: [/^LCDd.conf:4: error: Command must be a program/],
+  },
+  {
     name: 'a page that is open with no Token',
     file: '[server]\nDriver=web\n[web]\nBind=*\n',
     status: 1,

@@ -2,6 +2,7 @@ import { afterEach, expect, test } from '@jest/globals';
 import { serverSchema } from '../../../server/config/schemas.ts';
 import { shippedSections } from '../../../server/lcdconf/sections.ts';
 import { resolveSection } from '../../../shared/config/resolve.ts';
+import { conditionsOf } from '../../../shared/config/schema.ts';
 import { parseValue } from '../../../shared/config/values.ts';
 import { driverSources } from '../../support/lcdconf.ts';
 import { Sandbox } from '../../support/sandbox.ts';
@@ -13,7 +14,12 @@ test('every shipped key has help, allows its own defaults, and refers only to ke
   const faults = (await shippedSections(driverSources(sandbox))).flatMap(({ name, schema }) =>
     Object.entries(schema.keys).flatMap(([key, spec]) => {
       const values = [spec.default, spec.suggested, ...Object.values(spec.defaultBy?.values ?? {})];
-      const others = [spec.replacedBy, spec.guardedBy, spec.onlyWhen?.key, spec.defaultBy?.key];
+      const others = [
+        spec.replacedBy,
+        spec.guardedBy,
+        spec.defaultBy?.key,
+        ...conditionsOf(spec).map(({ key }) => key),
+      ];
       const sound =
         spec.help !== '' &&
         values.every((value) => value === undefined || parseValue(spec, String(value)) !== undefined) &&
