@@ -1,10 +1,10 @@
 // A key press can reboot a machine, so these decide who may see the display and press its keys.
 import { createHash, timingSafeEqual } from 'node:crypto';
-import { lookup } from 'node:dns/promises';
 import type { IncomingHttpHeaders } from 'node:http';
 import { BlockList, isIP } from 'node:net';
 import { hostname } from 'node:os';
-import { ConfigError, errorCode, errorMessage } from '../../shared/errors.ts';
+import { bindAddresses, unknownBindMessage } from '../../shared/addresses.ts';
+import { ConfigError } from '../../shared/errors.ts';
 import type { WebConfig } from './schema.ts';
 
 // Nobody can register a name under these.
@@ -20,20 +20,12 @@ export function isLoopback(address: string): boolean {
 
 /** The address to listen on; none means every one. */
 export async function listenAddress({ Bind, Token }: WebConfig): Promise<string | undefined> {
-  const address = Bind === '*' ? undefined : await resolve(Bind);
+  const addresses = await bindAddresses(Bind);
+  // Not a ConfigError: at boot the name or the interface may come a moment later.
+  if (addresses.length === 0) throw new Error(unknownBindMessage(Bind));
+  const [address] = addresses;
   if (Token || (address !== undefined && isLoopback(address))) return address;
   throw new ConfigError(`Bind=${Bind} would let other machines press keys; set a Token, or Bind=127.0.0.1`);
-}
-
-async function resolve(name: string): Promise<string> {
-  try {
-    return (await lookup(name)).address;
-  } catch (error) {
-    // Not a ConfigError: at boot the name may resolve a moment later.
-    throw new Error(`cannot find the address of Bind=${name} (${errorCode(error) ?? errorMessage(error)})`, {
-      cause: error,
-    });
-  }
 }
 
 /** Any site can point a name of its own at this machine, so only this machine's names will do. */

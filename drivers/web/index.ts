@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { isIPv6 } from 'node:net';
 import { hostname } from 'node:os';
+import { isHostName } from '../../shared/addresses.ts';
 import { API_VERSION, type DriverHost, type OutputDriver } from '../../shared/driver-api.ts';
 import { displaySize } from '../kit/display-size.ts';
 import { Held } from '../kit/held.ts';
@@ -31,8 +32,9 @@ function pageAddress({ Bind, Port: port }: WebConfig): string {
 }
 
 export async function init(host: DriverHost<WebConfig>): Promise<OutputDriver> {
-  const { config } = host;
-  const address = await listenAddress(config);
+  const address = await listenAddress(host.config);
+  // An interface's name means nothing to a browser, and is not ours to answer to.
+  const config = isHostName(host.config.Bind) ? host.config : { ...host.config, Bind: address ?? '*' };
   if (config.Token && config.Token.length < SAFE_TOKEN_LENGTH) {
     host.report('warning', `a Token of fewer than ${SAFE_TOKEN_LENGTH} characters can be guessed`);
   }

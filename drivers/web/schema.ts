@@ -1,16 +1,13 @@
+import { BIND } from '../../shared/addresses.ts';
 import { type ConfigOf, defineSchema } from '../../shared/config/schema.ts';
 
 export const schema = defineSchema({
   help: 'Shows the display on a web page, with buttons.',
   keys: {
     Bind: {
-      type: 'string',
-      pattern: /^\S+$/,
-      expected: 'an address, a host name or *',
-      default: '127.0.0.1',
+      ...BIND,
       guardedBy: 'Token',
-      strict: true,
-      help: 'The address or host name to listen on; * is every address. Beyond loopback it needs a Token.',
+      help: 'Where to listen; * is every interface. Beyond loopback it needs a Token.',
     },
     Port: {
       type: 'integer',

@@ -1,20 +1,11 @@
+import { BIND } from '../../shared/addresses.ts';
 import { type ConfigOf, type KeySpec, defineSchema } from '../../shared/config/schema.ts';
 import { PRIORITIES } from '../../shared/wire/priority.ts';
 
 export const DEFAULT_CONFIG_FILE = '/etc/LCDd.conf';
 
-const OCTET = /(25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)/.source;
-const IPV4 = `${OCTET}(\\.${OCTET}){3}`;
-const IPV6 = /(?=.*::|(\w+:){6})([\da-f]{0,4}:){2,7}[\da-f.]{0,15}(%[\w.-]+)?/.source;
-// Digits and dots alone are a mistyped address, and a long number after a colon is a port, not an alias.
-const NAME = /(?![\d.]+(:|$))\w[\w.-]*(:(?!\d{4})\w+)?/.source;
-
 const bind = {
-  type: 'string',
-  pattern: new RegExp(`^(\\*|${IPV4}|${IPV6}|\\[${IPV6}\\]|${NAME})$`, 'i'),
-  expected: 'an IPv4 or IPv6 address, a host name, an interface name or *',
-  default: '127.0.0.1',
-  strict: true,
+  ...BIND,
   needsRestart: true,
   help: 'Where to listen; * is every interface. The protocol has no passwords, so whoever can connect can draw.',
 } as const satisfies KeySpec;

@@ -1,6 +1,7 @@
 // What `check` knows about where the server and its drivers listen. No name is looked up and no port is tried.
 import { BlockList, isIP } from 'node:net';
 import { networkInterfaces } from 'node:os';
+import { isHostName } from '../../shared/addresses.ts';
 import type { Place } from '../../shared/config/problem.ts';
 import { resolveSection } from '../../shared/config/resolve.ts';
 import type { Configuration } from './configuration.ts';
@@ -50,17 +51,23 @@ function isOwnAddress(wanted: string): boolean {
 }
 
 function bindFault({ address, guard }: Listener): [Finding['kind'], string] | undefined {
-  if (LOOPBACK.test(address) || guard?.isSet) return undefined;
-  const isName = address !== '*' && isIP(address) === 0;
+  if (LOOPBACK.test(address)) return undefined;
+  const isName = isHostName(address);
   // A host name may yet turn out to be loopback.
-  if (guard) return [isName ? 'doubtful' : 'unusable', `is open to the network, which needs a ${guard.key}`];
-  if (!isName && !EVERYWHERE.test(address) && !isOwnAddress(address))
-    return ['unusable', 'is the address of no interface that is up on this machine'];
+  if (guard && !guard.isSet)
+    return [isName ? 'doubtful' : 'unusable', `is open to the network, which needs a ${guard.key}`];
+  // A driver waits for its address, where the server gives up.
+  const absent = guard ? 'doubtful' : 'unusable';
+  if (isIP(address) && !EVERYWHERE.test(address) && !isOwnAddress(address))
+    return [absent, 'is the address of no interface that is up on this machine'];
+  if (isName && address.includes(':'))
+    return [absent, 'is no address, and no interface that is up on this machine'];
+  if (guard) return undefined;
   const open = 'is open to the network, and anyone who connects can draw; 127.0.0.1 keeps it to this machine';
-  if (!isName || Object.hasOwn(networkInterfaces(), address)) return ['doubtful', open];
-  return address.includes(':')
-    ? ['unusable', 'is no address, and no interface that is up on this machine']
-    : ['doubtful', `is no interface that is up, so it must be a name of this machine. It ${open}`];
+  return [
+    'doubtful',
+    isName ? `is no interface that is up, so it must be a name of this machine. It ${open}` : open,
+  ];
 }
 
 function collide(a: Listener, b: Listener): boolean {

@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { type Server, type Socket, createServer } from 'node:net';
+import { bindAddresses, unknownBindMessage } from '../../shared/addresses.ts';
 import { ConfigError, errorCode, errorMessage } from '../../shared/errors.ts';
 import type { Report } from '../../shared/log/logger.ts';
-import { bindAddresses } from './addresses.ts';
 
 // A client on another machine that loses power must not keep its screens for ever.
 const KEEP_ALIVE_MS = 60_000;
@@ -25,7 +25,8 @@ export class Listener {
   constructor(private readonly report: Report) {}
 
   async open(section: string, { Bind, Port }: { Bind: string; Port: number }): Promise<void> {
-    const addresses = await bindAddresses(Bind, section);
+    const addresses = await bindAddresses(Bind);
+    if (addresses.length === 0) throw new ConfigError(`${unknownBindMessage(Bind)} in [${section}]`);
     for (const [index, host] of addresses.entries()) {
       try {
         this.servers.push(await this.listen(host, Port));

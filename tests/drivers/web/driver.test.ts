@@ -234,3 +234,9 @@ test('no jumble of a request presses a key without the token, or leaves anything
   );
   await eventually(() => expect([host.keySignals, clock.pendingTimers]).toEqual([0, 0]));
 });
+
+test("an interface in Bind is known by its address, and its name is no page's", async () => {
+  const { port, host } = await start('Bind=lo');
+  expect(host.reports).toEqual([`notice: the display is at http://127.0.0.1:${port}/`]);
+  expect([await status(port, 'GET /'), await status(port, 'GET /', { host: 'lo' })]).toEqual([200, 403]);
+});

@@ -22,11 +22,14 @@ test.each(['*', '0.0.0.0', '::', '192.0.2.7', '2001:db8::7', '::ffff:192.0.2.7',
   },
 );
 
-test.each(['127.0.0.1', '127.1.2.3', '::1', 'localhost'])('Bind=%s needs no Token', async (bind) => {
-  expect(await listenAddress(configOf(`Bind=${bind}`))).toMatch(/^(127\.|::1$)/);
-});
+test.each(['127.0.0.1', '127.1.2.3', '::1', '[::1]', 'localhost', 'lo'])(
+  'Bind=%s needs no Token',
+  async (bind) => {
+    expect(await listenAddress(configOf(`Bind=${bind}`))).toMatch(/^(127\.|::1$)/);
+  },
+);
 
-test.each(['Bind=', 'Token="two words"', 'ReadOnly=perhaps', 'Port=0'])(
+test.each(['Bind=', 'Bind=0', 'Bind=localhost:8080', 'Token="two words"', 'ReadOnly=perhaps', 'Port=0'])(
   '%s is an error, not the default',
   (line) => {
     const settings = settingsOf(parseDocument('LCDd.conf', Buffer.from(`[web]\n${line}`)));

@@ -88,6 +88,12 @@ export const CHECKS = [
     out: ['LCDd.conf:4: error: Bind=* is open to the network, which needs a Token'],
   },
   { name: 'a page that is open with a Token', file: '[server]\nDriver=web\n[web]\nBind=*\nToken=x\n' },
+  { name: 'a page on the loopback interface', file: '[server]\nDriver=web\n[web]\nBind=lo\n' },
+  {
+    name: "a page on an address that is not this machine's",
+    file: '[server]\nDriver=web\n[web]\nBind=2001:db8::7\nToken=x\n',
+    out: ['LCDd.conf:4: warning: Bind=2001:db8::7 is the address of no interface that is up on this machine'],
+  },
   {
     name: 'drivers that only take keys',
     file: '[server]\nDriver=joy\n[joy]\nDevice=/dev/null\n',
