@@ -15,14 +15,16 @@ export interface ReloadPlan {
   readonly problems: readonly Problem[];
 }
 
+function differs(section: string, key: string, before: Settings, after: Settings): boolean {
+  return JSON.stringify(valuesOf(before, section, key)) !== JSON.stringify(valuesOf(after, section, key));
+}
+
 /** The keys of a section whose values differ, as the file spells them. */
 function changedKeys(section: string, before: Settings, after: Settings): string[] {
   const spellings = [before, after].flatMap((settings) =>
     [...sectionOf(settings, section)].map(([key, [entry]]) => [key, entry?.key ?? key] as const),
   );
-  const differs = (key: string): boolean =>
-    JSON.stringify(valuesOf(before, section, key)) !== JSON.stringify(valuesOf(after, section, key));
-  return [...new Map(spellings).values()].filter(differs);
+  return [...new Map(spellings).values()].filter((key) => differs(section, key, before, after));
 }
 
 function isFixedAtStart(schema: SectionSchema, key: string): boolean {
@@ -53,6 +55,9 @@ export function planReload(started: Settings, next: Configuration, devices: read
     } else if (changed.length > 0) {
       reopen.set(device, { ...device.found, ...resolved });
     }
+    // That process also repeats the last frame at the pace that it was started with.
+    if (origin === 'C module' && differs('server', 'FrameInterval', device.settings, settings))
+      needRestart.push(`server.FrameInterval to ${name}`);
   }
   return { reopen, needRestart, problems };
 }

@@ -102,9 +102,11 @@ describe('no client is disturbed and the picture comes back', () => {
 
 test('a reload gives root no new settings, and asks for a restart', async () => {
   const { probe, server } = await start();
-  appendFileSync(server.configFile, '[probe]\nHex=2\n');
+  appendFileSync(server.configFile, '[probe]\nHex=2\n[server]\nFrameInterval=50000\n');
   server.program.child.kill('SIGHUP');
-  await until(() => server.program.stderr.includes('restart LCDd to apply probe.Hex'));
+  await until(() =>
+    server.program.stderr.includes('restart LCDd to apply probe.Hex, server.FrameInterval to probe'),
+  );
   process.kill(probe.worker, 'SIGKILL');
   await probe.gets('string 1 1 picture', 2);
   expect(probe.calls.findLast((call) => call.startsWith('config'))).toMatch(/^config probe 7 7 7 /);
