@@ -130,7 +130,7 @@ test('nothing but blanks and quotes is special in a command', () => {
 });
 
 test('a command that fails the same way at every start is heard once', async () => {
-  const host = createTestHost(schema, { config: `Command=sh -c 'echo no display >&2; exit 3'` });
+  const host = createTestHost(schema, { config: `Command="sh -c 'echo no display >&2; exit 3'"` });
   for (let run = 1; run <= 3; run++) {
     const driver = await init(host);
     await Promise.resolve(driver.flush()).catch(() => undefined);
