@@ -6,14 +6,13 @@ import type { DriverHost } from '../../shared/driver-api.ts';
 import { fileProblem } from '../../shared/errors.ts';
 import { decodeText } from '../../shared/wire/bytes.ts';
 import { LineReader } from '../../shared/wire/line-reader.ts';
-import { isRepeat } from '../kit/repeats.ts';
+import { relay } from '../kit/relay.ts';
 
 type Host = Pick<DriverHost, 'user' | 'clock' | 'report' | 'device_lost' | 'retain'>;
 
 const LONGEST_LINE = 1024;
 /** A command that prints more is made to wait, so that it cannot keep the server busy. */
 const BYTES_READ_PER_MS = 16;
-const LOG_LINES_PER_MINUTE = 20;
 /** Together these stay under the 2 s that a shutdown waits. */
 const END_OF_INPUT_GRACE_MS = 1000;
 const SIGNAL_GRACE_MS = 300;
@@ -37,7 +36,6 @@ export class Child {
   private readonly ended: Promise<unknown>;
   private readonly pauses = new Set<Cancel>();
   private stopping?: Promise<void>;
-  private logged = { since: -Infinity, lines: 0 };
   private readonly kill = (): void => this.signal('SIGKILL');
 
   static async start(host: Host, words: readonly string[], onLine: (line: string) => void): Promise<Child> {
@@ -130,15 +128,6 @@ export class Child {
   }
 
   private log(line: string): void {
-    if (isRepeat(this.host, line)) return;
-    const now = this.host.clock.now();
-    if (now - this.logged.since >= 60_000) this.logged = { since: now, lines: 0 };
-    const count = ++this.logged.lines;
-    if (count <= LOG_LINES_PER_MINUTE) this.host.report('warning', `${this.program}: ${line}`);
-    else if (count === LOG_LINES_PER_MINUTE + 1)
-      this.host.report(
-        'warning',
-        `${this.program}: more messages follow, and are dropped for up to a minute`,
-      );
+    relay(this.host, 'warning', `${this.program}: ${line}`);
   }
 }

@@ -139,3 +139,13 @@ test('a command that fails the same way at every start is heard once', async () 
   }
   expect(host.reports).toEqual(['warning: sh: no display']);
 });
+
+test('a restart gives a flood of complaints no new room', async () => {
+  const host = createTestHost(schema, { config: `Command="sh -c 'seq -f $$:%g 15 >&2; cat >/dev/null'"` });
+  for (let run = 1; run <= 3; run++) {
+    const driver = await init(host);
+    await driver.flush();
+    await driver.close();
+  }
+  expect(host.reports.slice(20)).toEqual([expect.stringContaining('dropped')]);
+});

@@ -66,6 +66,25 @@ describe("a module's reports", () => {
     expect(third.failed()).toBe('no answer');
   });
 
+  test('that differ each time are cut short, across runs, but for those that were asked for', () => {
+    const { clock, host, reports, log } = open();
+    for (let run = 1; run <= 30; run++) {
+      const next = new ModuleLog(host);
+      next.started();
+      next.add(1, `frame ${run} refused`);
+    }
+    log.started();
+    log.add(4, 'a detail');
+    clock.advance(60_000);
+    log.add(1, 'frame 30 refused');
+    expect(reports.slice(19)).toEqual([
+      'error: frame 20 refused',
+      expect.stringContaining('dropped'),
+      'info: a detail',
+      'error: frame 30 refused',
+    ]);
+  });
+
   test('with a level out of range are kept', () => {
     const { reports, log } = open();
     log.add(-1, 'low');
