@@ -64,6 +64,9 @@ async function record(module: string, debian: boolean, dwell: Dwell) {
   const server = await startServer(sandbox, { debian, config, drivers: [module, 'text'] });
   const arrives = (word: string) => until(() => Buffer.from(pty.written).includes(word));
   await arrives('HELO');
+  // It sets the display up again in its 21st frame, which would fall on any screen, and next 500 frames later.
+  if (module === 'serialVFD')
+    await until(() => /HELO.*HELO/s.test(Buffer.from(pty.written).toString('latin1')));
 
   const client = await server.client();
   const commands = Object.entries(SCREENS).flatMap(([name, widgets]) => [
