@@ -5,6 +5,7 @@ import type { Driver, DriverHost } from '../../shared/driver-api.ts';
 import { errorCode } from '../../shared/errors.ts';
 import { deviceError, isOutOfReach } from './device-error.ts';
 import { KeyQueue } from './key-queue.ts';
+import { wakeNodeAfterEvents } from './poller.ts';
 
 const EVENTS_PER_READ = 64;
 const NOT_AN_INPUT = 'it is neither an input device nor a FIFO';
@@ -53,6 +54,7 @@ export function openEventDevice(
     (fds) => fds.forEach((one) => closeSync(one)),
   );
   const { fd, poller } = watchDevice(path, kept.pop());
+  wakeNodeAfterEvents(poller);
   const keys = new KeyQueue(host);
   const buffer = Buffer.alloc(format.size * EVENTS_PER_READ);
   let filled = 0;
