@@ -14,11 +14,15 @@ export function detachValues(args: readonly string[], letters: string): string[]
   });
 }
 
+/** Without this, `--no-port` and `--port.x` would give a flag the value false or an object. */
+export const PLAIN_FLAGS = { 'boolean-negation': false, 'dot-notation': false } as const;
+
 /** A yargs parser with what all our commands share. A usage error is thrown as a one-line ConfigError. */
 export function commandLine(program: string, args: readonly string[] = process.argv.slice(2)): Argv {
   return (
     yargs(args)
       .scriptName(program)
+      .parserConfiguration(PLAIN_FLAGS)
       // The bundle has no translations.
       .detectLocale(false)
       .version(`${program} (lcdproc-ts) ${VERSION}`)

@@ -7,9 +7,12 @@ import { Commands, type Environment, type Options } from './commands.ts';
 import { completer } from './completion.ts';
 import { Refusal } from './edits.ts';
 
-const text = (describe: string) => ({ type: 'string', describe }) as const;
+// yargs takes an argument as a flag of its name too, and makes a list of one that is repeated.
+const last = (given: string | string[]): string => [given].flat().at(-1) ?? '';
+const text = (describe: string) => ({ type: 'string', describe, coerce: last }) as const;
 const needed = (describe: string) => ({ ...text(describe), demandOption: true }) as const;
-const several = (describe: string) => ({ ...needed(describe), array: true, default: undefined }) as const;
+const several = (describe: string) =>
+  ({ type: 'string', describe, demandOption: true, array: true, default: undefined }) as const;
 
 const BACKUP = { type: 'boolean', describe: 'Keep the old file as FILE.bak' } as const;
 const WRITE_OPTIONS = {
@@ -33,7 +36,6 @@ function parser(
       alias: 'c',
       requiresArg: true,
       defaultDescription: DEFAULT_CONFIG_FILE,
-      coerce: (files: string | string[]) => [files].flat().at(-1),
     })
     .command(
       'check',

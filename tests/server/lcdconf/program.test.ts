@@ -29,6 +29,20 @@ test('check opens no device: a FIFO with nobody at its other end would hold it f
   });
 });
 
+test.each([
+  ['get server.Port --no-config', /^lcdconf: Unknown arguments?: no-config.*\n$/],
+  ['get --config.x=1 server.Port', /^lcdconf: Unknown arguments?: config\.x.*\n$/],
+  ['get --key a --key b c', /^lcdconf: [^\n]*section\.Key.*\n$/],
+  ['describe --topic a --topic nowhere', /^lcdconf: [^\n]*nowhere.*\n$/],
+])('the odd flags of "%s" get one line', async (line, message) => {
+  const file = sandbox.write('LCDd.conf', TEXT);
+  expect(await run([...line.split(' '), '-c', file])).toEqual({
+    status: 1,
+    stdout: '',
+    stderr: expect.stringMatching(message),
+  });
+});
+
 test.each([[[]], [['-']]])('import %j reads standard input', async (args) => {
   const file = sandbox.write('LCDd.conf', TEXT);
   expect(await run(['import', ...args, '-c', file], '{"server":{"Port":2}}')).toMatchObject({
