@@ -1,5 +1,5 @@
 import type { Argv } from 'yargs';
-import { commandLine } from '../../shared/command-line.ts';
+import { commandLine, detachValues } from '../../shared/command-line.ts';
 import type { FlagValue } from './settings.ts';
 
 export interface DaemonFlags {
@@ -29,9 +29,13 @@ export function valueFlag(
   };
 }
 
-/** A parser with -c, -p, -f and -r. The flag for the host differs, so each daemon adds its own. */
-export function daemonCommandLine(program: string, args?: readonly string[]): Argv<DaemonFlags> {
-  return commandLine(program, args).options({
+/** A parser with -c, -p, -f and -r. `ownLetters` are the flags with a value that the daemon will add. */
+export function daemonCommandLine(
+  program: string,
+  args: readonly string[],
+  ownLetters: string,
+): Argv<DaemonFlags> {
+  return commandLine(program, detachValues(args, `cpr${ownLetters}`)).options({
     config: valueFlag('c', `Configuration file [/etc/${program}.conf]`),
     port: valueFlag('p', "LCDd's port [13666]"),
     foreground: { alias: 'f', type: 'boolean', describe: 'Stay in the foreground' },

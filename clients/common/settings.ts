@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { loadSettings } from '../../shared/config/load.ts';
 import { type Problem, formatProblem } from '../../shared/config/problem.ts';
 import { resolveSection } from '../../shared/config/resolve.ts';
@@ -39,6 +40,8 @@ export interface FlagValue {
 export class ClientSettings {
   readonly settings: Settings;
   readonly file: string;
+  /** Whether there is a file, or a drop-in that sets something. */
+  readonly found: boolean;
   /** What did not stop the start. */
   readonly warnings: Problem[] = [];
   private readonly warned = new Set<string>();
@@ -50,6 +53,7 @@ export class ClientSettings {
       .filter(({ value }) => value !== undefined)
       .map(({ flag, key, value }) => ({ file: flag, key, value: String(value) }));
     const fromFile = loadSettings(this.file, { optional: file === undefined });
+    this.found = fromFile.size > 0 || existsSync(this.file);
     this.settings = mergeSettings([fromFile, sectionLayer(program, entries)]);
   }
 

@@ -16,7 +16,7 @@ import { GENERAL } from './schemas.ts';
 const PROGRAM = 'lcdexec';
 
 runProgram(PROGRAM, async () => {
-  const flags = daemonCommandLine(PROGRAM)
+  const flags = daemonCommandLine(PROGRAM, process.argv.slice(2), 'as')
     .usage("$0 [options]\n\nRuns commands that are chosen in LCDd's menu.")
     .options({
       address: valueFlag('a', "LCDd's host name or IP address [localhost]"),

@@ -1,4 +1,3 @@
-import { detachValues } from '../../shared/command-line.ts';
 import type { Problem } from '../../shared/config/problem.ts';
 import { type ConfigOf, defineSchema } from '../../shared/config/schema.ts';
 import { ConfigError } from '../../shared/errors.ts';
@@ -112,7 +111,7 @@ function unknownSections({ settings }: ClientSettings): Problem[] {
 /** Reads the command line and the file that it names. Throws a ConfigError if the client cannot start. */
 export function readConfig(args: readonly string[]): StatsConfig {
   const screenList = SCREENS.map(({ letter, name, help }) => `${letter} ${name.padEnd(10)} ${help}`);
-  const flags = daemonCommandLine(PROGRAM, detachValues(args, 'cprse'))
+  const flags = daemonCommandLine(PROGRAM, args, 'se')
     .usage("$0 [OPTION...] [SCREEN...]\n\nShows this computer's figures on an LCDd display.")
     .options({
       server: valueFlag('s', 'The host that LCDd runs on [localhost]'),
@@ -122,9 +121,10 @@ export function readConfig(args: readonly string[]): StatsConfig {
     .strict(false)
     .strictOptions()
     .epilogue(
-      ["Screens, by letter or name. They add to the file's; '!NAME' takes one away.", ...screenList].join(
-        '\n',
-      ),
+      [
+        "Screens, by letter or name. They add to the file's, if there is one; '!NAME' takes one away.",
+        ...screenList,
+      ].join('\n'),
     )
     .parseSync();
   const choices = parseChoices(flags._.map(String));
@@ -135,6 +135,8 @@ export function readConfig(args: readonly string[]): StatsConfig {
     { flag: '-e', key: 'Delay', value: flags.delay },
   ]);
   const main = file.section(PROGRAM, MAIN_SCHEMA);
-  const screens = SCREENS.map((kind) => setUpScreen(file, kind, choices.get(kind)));
+  // As in LCDproc, `lcdproc C M` on a machine with no file shows those two alone.
+  const unnamed = !file.found && [...choices.values()].includes(true) ? false : undefined;
+  const screens = SCREENS.map((kind) => setUpScreen(file, kind, choices.get(kind) ?? unnamed));
   return { main, screens, warnings: [...file.warnings, ...unknownSections(file)] };
 }

@@ -6,6 +6,7 @@ import { afterEach, describe, expect, test } from '@jest/globals';
 import { readConfig } from '../../clients/lcdproc/config.ts';
 import { TimeFormatter } from '../../clients/lcdproc/layout/strftime.ts';
 import { SCREENS } from '../../clients/lcdproc/screens/index.ts';
+import { MockServer } from '../clients/support/mock-server.ts';
 import { type RunningServer, startServer } from '../support/running-server.ts';
 import { ROOT, Sandbox, freePort, required } from '../support/sandbox.ts';
 import { eventually, until } from '../support/wait.ts';
@@ -204,6 +205,18 @@ test("Debian's lcdproc.conf reads without a warning, and switches on what it doe
     'TimeDate',
     'MiniClock',
   ]);
+});
+
+test.each([
+  ["Debian's", () => [required('/usr/bin/lcdproc')]],
+  ['our', () => [process.execPath, join(ROOT, 'dist/clients/lcdproc.js')]],
+])('with no file, %s client shows only the screen that is named', async (_, command) => {
+  const server = await MockServer.start(sandbox);
+  const withoutEtc = ['--mount', 'sh', '-ec', 'mount -t tmpfs none /etc; exec "$@"', 'sh'];
+  sandbox.spawn('unshare', [...withoutEtc, ...command(), '-s127.0.0.1', `-fp${server.port}`, 'D']);
+  // The default screens would come before it.
+  await until(() => server.commands.some((line) => /^screen_set .*Disk/.test(line)));
+  expect(server.commands.filter((line) => line.startsWith('screen_add'))).toHaveLength(1);
 });
 
 test('systemd accepts the unit', async () => {

@@ -65,3 +65,11 @@ test('a missing shell is logged, and so is a command past the limit', async () =
   expect(program.stderr).toContain('"A" not started: 32 commands are still running');
   expect(await program.stop('SIGINT')).toBe(0);
 });
+
+test('a value may follow its flag with no blank, as with getopt', async () => {
+  const server = await MockServer.start(sandbox);
+  const file = sandbox.write('x.conf', '[MainMenu]\nEntry=A\n[A]\nExec=true');
+  const args = [`-c${file}`, '-a127.0.0.1', `-fp${server.port}`, '-sno', '-r4'];
+  const program = sandbox.command('clients/lcdexec', args);
+  await until(() => program.stderr.includes('info: connected to LCDd'));
+});

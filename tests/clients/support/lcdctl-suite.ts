@@ -8,12 +8,12 @@ export function lcdctlSuite(debian: boolean) {
   const sandbox = new Sandbox();
   afterEach(() => sandbox.cleanUp());
   const lcdctl = (port: number, ...args: string[]) =>
-    sandbox.command('clients/lcdctl', ['-s', '127.0.0.1', '-p', `${port}`, ...args]);
+    sandbox.command('clients/lcdctl', ['-s127.0.0.1', `-p${port}`, ...args]);
 
   test('say shows its arguments as they are, and ends after its time', async () => {
     const server = await startServer(sandbox, { debian });
-    const say = lcdctl(server.port, 'say', '--seconds', '1', '{a} "b" \\n', '007', '-5', '--', '--x');
-    await server.shows(/^\{a\} "b" \\n +\n007 +\n-5 +\n--x +$/);
+    const say = lcdctl(server.port, 'say', '-t.9', '{a} "b" \\n', '007', '-5', '--', '-stop');
+    await server.shows(/^\{a\} "b" \\n +\n007 +\n-5 +\n-stop +$/);
     expect([await say.exited, say.stderr]).toEqual([0, '']);
   });
 
