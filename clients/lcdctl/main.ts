@@ -145,6 +145,6 @@ runProgram(PROGRAM, async () => {
     )
     .demandCommand(1, 'say what to do: say, send or displayd')
     .parseAsync();
-  // Standard input may still be open. Events that have come in are printed first.
-  setImmediate(() => process.stdout.write('', () => process.exit()));
+  // Standard input may still be open.
+  process.stdout.write('', () => process.exit());
 });

@@ -16,20 +16,19 @@ export async function send(
   const patience = new Patience(context);
   const client = new Client({ host, port, clock, name: 'lcdctl' });
   client.on('disconnect', (error) => patience.lost(error));
-  // Later, so that an event is not printed before a reply that came before it.
-  client.on('event', (line) => setImmediate(() => void print(line)));
+  let printed = Promise.resolve();
+  client.on('line', (line) => (printed = print(line)));
 
   async function sendAll(): Promise<boolean> {
     let accepted = true;
     for await (const command of commands) {
       if (/^\s*bye\s*$/.test(command)) return accepted;
       if (command.trim() === '') continue;
-      const replies = await client.send(command).catch((error: unknown) => {
+      await client.send(command).catch((error: unknown) => {
         if (!(error instanceof CommandError) || error.kind !== 'refused') throw error;
         accepted = false;
-        return error.replies;
       });
-      await Promise.all(replies.map(print));
+      await printed;
     }
     if (seconds !== undefined)
       await (seconds === 0 ? new Promise(() => undefined) : sleep(clock, seconds * 1000));

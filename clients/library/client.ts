@@ -27,7 +27,7 @@ export interface ClientOptions {
   readonly encoding?: TextEncoding;
   /** Closes the client. */
   readonly signal?: AbortSignal;
-  /** For tests. */
+  /** For tests: the `FakeClock` of `lcdproc-ts/testing`. */
   readonly clock?: Clock;
 }
 
@@ -40,8 +40,8 @@ export interface ClientEvents {
   key: [key: string];
   /** A command failed, whether or not anybody waits for its promise. */
   refused: [error: CommandError];
-  /** Each `listen`, `ignore`, `key` and `menuevent` line as it came, for those who use `send`. */
-  event: [line: string];
+  /** Each reply to `send` and each `listen`, `ignore`, `key` and `menuevent` line, in the server's order. */
+  line: [line: string];
 }
 
 /**
@@ -147,10 +147,13 @@ export class Client extends EventEmitter<ClientEvents> {
     if (this.outbox.length >= MAX_WAITING_COMMANDS) {
       throw new CommandError('limit', `${MAX_WAITING_COMMANDS} commands are waiting`, excerpt(command));
     }
-    let replies: string[] = [];
+    const replies: string[] = [];
     const delivered = await this.outbox.update({
       commands: (dialect) => [dialect.encodeCommand(command)],
-      replied: (lines) => (replies = lines),
+      heard: (reply) => {
+        replies.push(reply);
+        this.emit('line', reply);
+      },
     });
     if (!delivered) throw new CommandError('away', 'there is no connection to the server', excerpt(command));
     return replies;
@@ -200,7 +203,7 @@ export class Client extends EventEmitter<ClientEvents> {
   private dispatch(line: Bytes): void {
     const space = line.indexOf(' ');
     const text = this.outbox.dialect?.decode(line.slice(space + 1)) ?? '';
-    this.emit('event', line.slice(0, space + 1) + text);
+    this.emit('line', line.slice(0, space + 1) + text);
     switch (line.slice(0, space)) {
       case 'listen':
         this.show(this.home.screens.get(text));

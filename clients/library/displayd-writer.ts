@@ -12,7 +12,7 @@ export interface DisplaydOptions {
   readonly host?: string;
   /** The default is 7777. */
   readonly port?: number;
-  /** For tests. */
+  /** For tests: the `FakeClock` of `lcdproc-ts/testing`. */
   readonly clock?: Clock;
 }
 

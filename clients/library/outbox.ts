@@ -1,7 +1,7 @@
 import type { Bytes } from '../../shared/wire/bytes.ts';
 import type { Dialect } from './dialect.ts';
 import { CommandError, ignorable } from './errors.ts';
-import type { Session } from './session.ts';
+import type { ReplyHandler, Session } from './session.ts';
 
 /** Something that the server should have a copy of. */
 export interface Part {
@@ -9,7 +9,8 @@ export interface Part {
   commands(dialect: Dialect): Bytes[];
   /** One of them failed. */
   failed?(command: Bytes): void;
-  replied?(replies: string[]): void;
+  /** Each reply, as it comes. */
+  heard?(reply: string): void;
 }
 
 /** One round of a part's commands, from the change that called for it to the last reply. */
@@ -134,16 +135,16 @@ export class Outbox {
         continue;
       }
       open++;
-      session.request(line, (bytes) => {
+      const answered: ReplyHandler = (bytes) => {
         if (!bytes) return;
         const replies = bytes.map((reply) => dialect.decode(reply));
         const reasons = replies.filter((reply) => reply.startsWith('huh?')).map((reply) => reply.slice(5));
-        part.replied?.(replies);
         if (reasons.length > 0) {
           fail(line, new CommandError('refused', reasons.join('; '), excerpt(dialect.decode(line)), replies));
         }
         if (--open === 0) finish();
-      });
+      };
+      session.request(line, answered, part.heard && ((reply) => part.heard?.(dialect.decode(reply))));
     }
     if (open === 0) finish();
     else this.underWay.set(part, delivery);

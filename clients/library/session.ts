@@ -29,6 +29,7 @@ interface Request {
   readonly fenced: boolean;
   readonly replies: Bytes[];
   readonly answered: ReplyHandler;
+  readonly heard: ((reply: Bytes) => void) | undefined;
 }
 
 export interface SessionHandler {
@@ -63,10 +64,10 @@ export class Session {
     return this.unanswered.length > 0;
   }
 
-  /** Queues a command for the next `write`. */
-  request(line: Bytes, answered: ReplyHandler): void {
+  /** Queues a command for the next `write`. `heard` gets each reply as it comes, in order with the events. */
+  request(line: Bytes, answered: ReplyHandler, heard?: (reply: Bytes) => void): void {
     const fenced = !ONE_REPLY.test(line) && tokenize(line)?.[0] !== 'noop';
-    this.unsent.push({ bytes: `${line}\n${fenced ? FENCE : ''}`, fenced, replies: [], answered });
+    this.unsent.push({ bytes: `${line}\n${fenced ? FENCE : ''}`, fenced, replies: [], answered, heard });
   }
 
   write(): void {
@@ -126,6 +127,7 @@ export class Session {
     if (!request) return;
     if (!request.fenced || line !== FENCE_REPLY) {
       if (request.replies.push(line) > MAX_REPLIES) this.fail('the server sent endless replies');
+      request.heard?.(line);
       if (request.fenced) return;
     }
     this.unanswered.shift();

@@ -6,6 +6,7 @@ import { inputLines } from '../../../clients/lcdctl/input.ts';
 import { paginate, readMessage } from '../../../clients/lcdctl/say.ts';
 import { chunkSizes, cut, seeded } from '../../support/property.ts';
 import { Sandbox, freePort } from '../../support/sandbox.ts';
+import { MockServer } from '../support/mock-server.ts';
 
 const sandbox = new Sandbox();
 afterEach(() => sandbox.cleanUp());
@@ -63,6 +64,16 @@ test("displayd's pictures are found however they are cut, and other replies are 
   });
   fc.assert(property, seeded());
   expect(() => pictureReader()(Buffer.from('huh? Invalid command'))).toThrow('check the port');
+});
+
+test('send prints replies and events in the order of the wire', async () => {
+  const server = await MockServer.start(sandbox);
+  const wire = ['menuevent enter a', 'success', 'listen s', 'huh? No', 'key Up'];
+  server.answer = (line) => (line === 'menu_goto a' ? wire : undefined);
+  const address = ['-s', '127.0.0.1', '-p', `${server.port}`];
+  const program = sandbox.command('clients/lcdctl', ['send', ...address, 'menu_goto a', 'noop']);
+  expect(await program.exited).toBe(1);
+  expect(program.stdout.split('\n')).toEqual([...wire, 'noop complete', '']);
 });
 
 test.each([
