@@ -75,7 +75,7 @@ export async function say(context: Context, lines: readonly string[], options: S
   const patience = new Patience(context);
   const client = new Client({ host, port, clock, name: 'lcdctl' });
   const screen = client.addScreen({ name: 'lcdctl', priority, heartbeat: 'off' });
-  const outranked = `the message got no turn on the display; try a higher --priority than ${priority}`;
+  const outranked = `the message got no turn on the display; close the menu, or try a higher --priority than ${priority}`;
   let pages: Page[] = [];
   let pageNumber = 0;
   // Once it has been seen, a message without an end waits out whatever comes.

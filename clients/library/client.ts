@@ -18,17 +18,17 @@ const MAX_WAITING_COMMANDS = 10_000;
 
 export interface ClientOptions {
   /** The default is `localhost`. */
-  readonly host?: string;
+  readonly host?: string | undefined;
   /** The default is 13666. */
-  readonly port?: number;
+  readonly port?: number | undefined;
   /** The title of the client's menu. The default is the name of the program's file. */
-  readonly name?: string;
+  readonly name?: string | undefined;
   /** The default, `auto`, is UTF-8 for this project's server and ISO-8859-1 for LCDproc's. */
-  readonly encoding?: TextEncoding;
+  readonly encoding?: TextEncoding | undefined;
   /** Closes the client. */
-  readonly signal?: AbortSignal;
+  readonly signal?: AbortSignal | undefined;
   /** For tests: the `FakeClock` of `lcdproc-ts/testing`. */
-  readonly clock?: Clock;
+  readonly clock?: Clock | undefined;
 }
 
 export interface ClientEvents {

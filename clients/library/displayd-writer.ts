@@ -9,11 +9,11 @@ const LAST_POSITION = 1024;
 
 export interface DisplaydOptions {
   /** The default is `localhost`. */
-  readonly host?: string;
+  readonly host?: string | undefined;
   /** The default is 7777. */
-  readonly port?: number;
+  readonly port?: number | undefined;
   /** For tests: the `FakeClock` of `lcdproc-ts/testing`. */
-  readonly clock?: Clock;
+  readonly clock?: Clock | undefined;
 }
 
 export interface DisplaydEvents {

@@ -1,12 +1,10 @@
-/** `refused`: the server said `huh?`. `limit`: never sent, as it passes a limit. `away`: there is no server. */
-export type FailureKind = 'refused' | 'limit' | 'away';
-
 /** Why a command failed. */
 export class CommandError extends Error {
   override readonly name = 'CommandError';
 
   constructor(
-    readonly kind: FailureKind,
+    /** `refused`: the server said `huh?`. `limit`: never sent, as it passes a limit. `away`: there is no server. */
+    readonly kind: 'refused' | 'limit' | 'away',
     readonly reason: string,
     /** The start of the command. */
     readonly command: string,

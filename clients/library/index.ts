@@ -1,6 +1,6 @@
 export type { IconName } from '../../shared/icons.ts';
 export type { Priority } from '../../shared/wire/priority.ts';
-export { Client, type ClientEvents, type ClientOptions, connect } from './client.ts';
+export { Client, type ClientOptions, connect } from './client.ts';
 export type { Display } from './dialect.ts';
 export { type DisplaydOptions, DisplaydWriter } from './displayd-writer.ts';
 export { CommandError } from './errors.ts';

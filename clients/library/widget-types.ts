@@ -2,20 +2,14 @@ import type { IconName } from '../../shared/icons.ts';
 import { clamp } from '../../shared/numbers.ts';
 import type { Argument, Dialect } from './dialect.ts';
 
+// Not interfaces: a user's declaration files could not name those, as the package does not export them.
 /** Cells count from 1, top left. A widget at 0 is hidden. */
-interface Point {
-  readonly x: number;
-  readonly y: number;
-}
+type Point = Readonly<Record<'x' | 'y', number>>;
 
-interface Box {
-  readonly left: number;
-  readonly top: number;
-  readonly right: number;
-  readonly bottom: number;
+type Box = Readonly<Record<'left' | 'top' | 'right' | 'bottom', number>> & {
   /** Frames a step; if negative, steps a frame; 0 stands still. The default is 2. */
   readonly speed?: number;
-}
+};
 
 /** What each type of widget is set with. */
 export interface WidgetValues {

@@ -27,6 +27,14 @@ function run(example: string, port: number) {
   return sandbox.spawn(process.execPath, [file]);
 }
 
+test('the page names all that the library exports', () => {
+  const page = readFileSync(`${ROOT}docs/client-library.md`, 'utf8');
+  const lists = readFileSync(`${ROOT}clients/library/index.ts`, 'utf8').match(/\{[^}]*\}/g)!;
+  const names = lists.join().match(/\b(?!type\b)\w+/g)!;
+  expect(names).toContain('connect');
+  expect(names.filter((name) => !new RegExp(`\`(new |await )?${name}\\b`).test(page))).toEqual([]);
+});
+
 test('the clock has ten lines, and ticks', async () => {
   expect(clock!.trimEnd().split('\n')).toHaveLength(10);
   const server = await startServer(sandbox);
@@ -84,8 +92,10 @@ test('the types pass the examples and catch mistakes, in a project outside the p
   [clock, memory, menu, displayd].forEach((example, index) => sandbox.write(`${index}.mts`, example!));
   sandbox.write(
     'mistakes.mts',
-    `import { Client, type Widget } from 'lcdproc-ts/client';
-    const lcd = new Client();
+    `import { Client, type CommandError, type Widget } from 'lcdproc-ts/client';
+    const lcd = new Client({ host: process.env.HOST });
+    export const inferred = (error: CommandError) => [error.kind, bar.values] as const;
+    export const box = lcd.addScreen().add('scroller', { left: 1, top: 1, right: 2, bottom: 1, text: '' }).values;
     const bar: Widget<'hbar'> = lcd.addScreen().add('hbar', { x: 1, y: 1, pixels: 1 });
     lcd.menu.add('checkbox', { text: '' }).on('change', (value) => value satisfies 'on' | 'off' | 'gray');
     // @ts-expect-error
@@ -99,6 +109,8 @@ test('the types pass the examples and catch mistakes, in a project outside the p
   );
   const compilerOptions = {
     strict: true,
+    exactOptionalPropertyTypes: true,
+    declaration: true,
     module: 'nodenext',
     target: 'es2022',
     types: ['node'],
