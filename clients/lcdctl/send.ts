@@ -17,7 +17,9 @@ export async function send(
   const client = new Client({ host, port, clock, name: 'lcdctl' });
   client.on('disconnect', (error) => patience.lost(error));
   let printed = Promise.resolve();
-  client.on('line', (line) => (printed = print(line)));
+  client.on('line', (line) => {
+    printed = print(line);
+  });
 
   async function sendAll(): Promise<boolean> {
     let accepted = true;
