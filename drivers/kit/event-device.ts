@@ -5,7 +5,6 @@ import type { Driver, DriverHost } from '../../shared/driver-api.ts';
 import { errorCode } from '../../shared/errors.ts';
 import { deviceError, isOutOfReach } from './device-error.ts';
 import { KeyQueue } from './key-queue.ts';
-import { wakeNodeAfterEvents } from './poller.ts';
 
 const EVENTS_PER_READ = 64;
 const NOT_AN_INPUT = 'it is neither an input device nor a FIFO';
@@ -54,7 +53,6 @@ export function openEventDevice(
     (fds) => fds.forEach((one) => closeSync(one)),
   );
   const { fd, poller } = watchDevice(path, kept.pop());
-  wakeNodeAfterEvents(poller);
   const keys = new KeyQueue(host);
   const buffer = Buffer.alloc(format.size * EVENTS_PER_READ);
   let filled = 0;
@@ -74,6 +72,9 @@ export function openEventDevice(
 
   const onReadable = (error: Error | null): void => {
     if (closed) return;
+    // The poller calls us without telling Node. Node 26 would leave the ticks and promises that follow
+    // from a key waiting until something else happens.
+    setImmediate(() => undefined);
     if (error || !read()) {
       lost = true;
       host.device_lost(new Error(`${path} was disconnected`));

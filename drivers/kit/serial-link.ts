@@ -1,9 +1,7 @@
-import type { EventEmitter } from 'node:events';
 import { constants } from 'node:fs';
 import type { DriverHost } from '../../shared/driver-api.ts';
 import { errorMessage } from '../../shared/errors.ts';
 import { deviceError, isOutOfReach } from './device-error.ts';
-import { wakeNodeAfterEvents } from './poller.ts';
 
 /** The part of serialport's port that the link uses. */
 export interface SerialPort {
@@ -15,7 +13,7 @@ export interface SerialPort {
   close(): Promise<void>;
   /** A port without it is never kept for the next instance. */
   update?(options: { baudRate: number }): Promise<void>;
-  readonly poller?: EventEmitter;
+  readonly poller?: { once(event: 'disconnect', listener: () => void): unknown };
 }
 
 /** What opens ports: serialport's own binding, or a test's. */
@@ -69,7 +67,6 @@ class OpenPort {
     private readonly port: SerialPort,
     private readonly path: string,
   ) {
-    if (port.poller) wakeNodeAfterEvents(port.poller);
     // A read that starts after a hang-up gets no bytes, and serialport then repeats it at 100% CPU.
     port.poller?.once('disconnect', () => this.lose(this.disconnected()));
     this.readOn().catch((error: unknown) => this.lose(error));
