@@ -1,5 +1,6 @@
 import type { Writable } from 'node:stream';
 import winston from 'winston';
+import { stderrIsJournal } from '../daemon/systemd.ts';
 import { escapeControls } from '../printable.ts';
 import { LOG_LEVELS, type LogLevel, type Report } from './logger.ts';
 import { openSyslog, syslogLine } from './syslog.ts';
@@ -20,6 +21,8 @@ export class Log {
   private settings: LogSettings = { level: 2, syslog: false };
   private syslog: Writable | undefined;
   private readonly logger: winston.Logger;
+  /** The journal adds the program's name itself, and takes a line's level from a prefix. */
+  private readonly toJournal = stderrIsJournal();
 
   constructor(
     private readonly program: string,
@@ -59,7 +62,8 @@ export class Log {
   private write(level: LogLevel, message: string): void {
     // Whoever started the program must see why it stops, wherever the log goes.
     if (!this.settings.syslog || level === 'critical') {
-      send(this.stderr, `${this.program}: ${level === 'critical' ? '' : `${level}: `}${message}\n`);
+      const plain = `${this.program}: ${level === 'critical' ? '' : `${level}: `}${message}\n`;
+      send(this.stderr, this.toJournal ? syslogLine(level, message) : plain);
     }
     if (!this.settings.syslog) return;
     if (!this.syslog?.writable) {

@@ -1,6 +1,16 @@
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, cpSync, existsSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  closeSync,
+  cpSync,
+  existsSync,
+  openSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { createServer } from 'node:net';
 import { networkInterfaces } from 'node:os';
 import { join } from 'node:path';
@@ -104,6 +114,20 @@ test('the log goes on to syslog after its helper was killed', async () => {
   await until(() => syslog().includes('Invalid command'));
   await until(async () => (await client.send('later')) && syslog().includes('later'));
   expect(server.program.stderr).toBe('');
+});
+
+test.each([
+  ['is the journal', 0n, /^<28>client .*Invalid command/],
+  ["is not the journal, though its parent's is", 1n, /^LCDd: warning: client .*Invalid command/],
+])('the log has its own form where standard error %s', async (_, offset, line) => {
+  const file = sandbox.write('log', '');
+  const { dev, ino } = statSync(file, { bigint: true });
+  const descriptor = openSync(file, 'a');
+  sandbox.defer(() => closeSync(descriptor));
+  const env = { ...process.env, JOURNAL_STREAM: `${dev}:${ino + offset}` };
+  const server = await startServer(sandbox, { spawn: { env, stdio: ['ignore', 'pipe', descriptor] } });
+  await server.client();
+  expect(await until(() => readFileSync(file, 'utf8'))).toMatch(line);
 });
 
 test('systemd is told when the server is ready', async () => {
