@@ -3,6 +3,7 @@ import { readFileSync, readdirSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { quickStart } from './quick-start-plugin.mjs';
+import { writeBundledLicences } from './bundled-licences.mjs';
 import { buildWebPage } from './build-web-page.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -53,6 +54,7 @@ const options = {
     js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
   },
   plugins: [quickStart],
+  metafile: true,
   logLevel: 'warning',
 };
 // Each command is built by itself. Built together they would share dozens of small chunks, each slow to load.
@@ -60,5 +62,8 @@ const groups = [
   ...Object.entries(COMMANDS).map((command) => [command]),
   [...Object.entries(EXPORTS), ...DRIVERS],
 ];
-await Promise.all(groups.map((entries) => build({ ...options, entryPoints: Object.fromEntries(entries) })));
+const results = await Promise.all(
+  groups.map((entries) => build({ ...options, entryPoints: Object.fromEntries(entries) })),
+);
+writeBundledLicences(results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {})));
 await buildWebPage();
