@@ -1,5 +1,5 @@
 import { errorCode, errorMessage } from '../../shared/errors.ts';
-import { deviceError } from '../kit/device-error.ts';
+import { deviceError, packageError } from '../kit/device-error.ts';
 
 /** One chip on an I2C bus. */
 export interface I2cDevice {
@@ -23,6 +23,10 @@ interface I2cBusPackage {
 const PACKAGE: string = 'i2c-bus';
 // Each bus driver of the kernel has its own word for a missing acknowledgement. Node does not know EREMOTEIO.
 const SILENCE = /^(ENXIO|EIO|ETIMEDOUT|EAGAIN|EREMOTEIO|Unknown system error -121)$/;
+const WRITE_PROBLEMS: Readonly<Record<string, string>> = {
+  EBUSY: 'a kernel driver is using that address',
+  ENOTSUP: 'that bus speaks only SMBus; set Device to one that "i2cdetect -l" lists as an I2C adapter',
+};
 
 export const hex = (byte: number): string => `0x${byte.toString(16).padStart(2, '0')}`;
 
@@ -39,7 +43,7 @@ function explain(cause: unknown, bus: number, address: number): Error {
     const advice = `check the wires, and set Port to the address that "i2cdetect -y ${bus}" shows`;
     return new NoAnswer(`nothing answers at ${hex(address)} on ${path}; ${advice}`, { cause });
   }
-  const problem = code === 'EBUSY' ? 'a kernel driver is using that address' : errorMessage(cause);
+  const problem = WRITE_PROBLEMS[code] ?? errorMessage(cause);
   return new Error(`cannot write to ${hex(address)} on ${path}: ${problem}`, { cause });
 }
 
@@ -47,11 +51,7 @@ async function loadPackage(): Promise<I2cBusPackage> {
   try {
     return ((await import(PACKAGE)) as { default: I2cBusPackage }).default;
   } catch (cause) {
-    throw new Error(
-      `I2C needs the optional package ${PACKAGE}, which did not load; ` +
-        'install python3, make and a C++ compiler, then install lcdproc-ts again',
-      { cause },
-    );
+    throw packageError('I2C', PACKAGE, cause);
   }
 }
 

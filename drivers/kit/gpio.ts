@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { errorCode, errorMessage } from '../../shared/errors.ts';
-import { deviceError } from './device-error.ts';
+import { deviceError, packageError } from './device-error.ts';
 
 /** Lines that are ours until released, even after privileges are dropped. */
 export interface OutputLines {
@@ -109,10 +109,6 @@ export async function loadGpio(): Promise<Gpio> {
   try {
     return new NodeGpiod(((await import(PACKAGE)) as { default: ChipClass }).default);
   } catch (cause) {
-    throw new Error(
-      `GPIO needs the optional package ${PACKAGE}, which did not load; ` +
-        'install python3, make and a C++ compiler, then install lcdproc-ts again',
-      { cause },
-    );
+    throw packageError('GPIO', PACKAGE, cause);
   }
 }

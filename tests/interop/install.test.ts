@@ -33,8 +33,11 @@ type Npm = (...args: string[]) => string;
 /** Each installs the package and gives the folder of its commands. */
 const WAYS = {
   'npm pack'(npm: Npm) {
-    const tarball = npm('pack', '--silent', ROOT).trim().split('\n').at(-1)!;
-    npm('install', '--global', '--prefix', sandbox.path('prefix'), `./${tarball}`);
+    const file = sandbox.path(npm('pack', '--silent', ROOT).trim());
+    const [, allowed] = /--allow-scripts="\$file(.*?)"/.exec(readFileSync(join(ROOT, 'README.md'), 'utf8'))!;
+    npm('install', '--global', '--prefix', sandbox.path('prefix'), `--allow-scripts=${file}${allowed}`, file);
+    const licences = sandbox.path('prefix/lib/node_modules/lcdproc-ts/dist/LICENSES.txt');
+    expect(readFileSync(licences, 'utf8')).toMatch(/== winston [^=]*==\s+Copyright[^]*== yargs /);
     return sandbox.path('prefix/bin');
   },
   'a git URL'(npm: Npm) {

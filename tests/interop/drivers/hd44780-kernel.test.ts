@@ -107,6 +107,14 @@ describe('i2c', () => {
     await showsMixture(ON_I2C, since);
   });
 
+  test("a PC's SMBus says that it is the wrong bus", async () => {
+    kernel.i2cBus(77, 'SMBus only');
+    const { server } = await startDrawing(I2C);
+    await eventually(() =>
+      expect(server.program.stderr).toContain('/dev/i2c-77: that bus speaks only SMBus'),
+    );
+  });
+
   test('a missing bus says what to do, and is opened when it comes', async () => {
     const { logs } = await startDrawing(`${I2C}\n[server]\nUser=nobody`);
     await logs('cannot open /dev/i2c-77: it does not exist; switch I2C on');

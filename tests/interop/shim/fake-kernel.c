@@ -22,6 +22,7 @@
 
 #define REAL(name) ((__typeof__(&name))dlsym(RTLD_NEXT, #name))
 #define MAX_FDS 1024
+#define SMBUS_ONLY -1 // in place of a bus's addresses
 #define I2C_MAX_WRITE 8192
 #define I2C_BYTE_US 22.5 // nine clocks at 400 kHz
 
@@ -188,6 +189,7 @@ int ioctl(int fd, unsigned long request, ...) {
 static ssize_t write_device(int fd, const unsigned char *bytes, size_t count) {
   char text[I2C_MAX_WRITE * 4 + 1] = "", *end = text;
   if (files[fd].kind != BUS) return fail(EINVAL);
+  if (lists(fd, 0, SMBUS_ONLY)) return fail(EOPNOTSUPP);
   if (!lists(fd, 0, files[fd].address)) return fail(EREMOTEIO);
   if (count > I2C_MAX_WRITE) count = I2C_MAX_WRITE;
   for (size_t i = 0; i < count; i++) end += sprintf(end, " %u", bytes[i]);

@@ -52,8 +52,12 @@ export class FakeKernel {
   }
 
   /** Makes /dev/i2c-N, or changes who answers on it. Gives the file behind it. */
-  i2cBus(number: number, addresses: number[], { mode = 0o600 } = {}) {
-    return this.sandbox.write(`kernel/dev/i2c-${number}`, addresses.join(' '), mode);
+  i2cBus(number: number, addresses: number[] | 'SMBus only', { mode = 0o600 } = {}) {
+    return this.sandbox.write(
+      `kernel/dev/i2c-${number}`,
+      addresses === 'SMBus only' ? '-1' : addresses.join(' '),
+      mode,
+    );
   }
 
   /** Makes a file under /sys/class/leds, such as `power:lcd/brightness`. Gives the file behind it. */
