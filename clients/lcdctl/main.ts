@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import type { Argv } from 'yargs';
 import { systemClock } from '../../shared/clock.ts';
-import { commandLine, detachValues } from '../../shared/command-line.ts';
+import { PLAIN_FLAGS, commandLine, detachValues } from '../../shared/command-line.ts';
 import { ConfigError, errorCode } from '../../shared/errors.ts';
 import { escapeControls } from '../../shared/printable.ts';
 import { valueFlag } from '../common/flags.ts';
@@ -53,12 +53,6 @@ function takingLines<T>(command: Argv<T>, usage: string): Argv<T> {
   return command.usage(`$0 ${usage}`).strict(false).strictOptions();
 }
 
-/** What follows `--` is text, also if it looks like `-stop`. */
-function withValuesDetached(args: readonly string[]): string[] {
-  const end = args.includes('--') ? args.indexOf('--') : args.length;
-  return [...detachValues(args.slice(0, end), 'spwt'), ...args.slice(end)];
-}
-
 const linesAfter = (words: number, { _ }: Flags): ReturnType<typeof inputLines> =>
   inputLines(_.slice(words).map(String), process.stdin);
 
@@ -68,8 +62,12 @@ runProgram(PROGRAM, async () => {
     if (errorCode(error) === 'EPIPE') process.exit();
     runProgram(PROGRAM, () => Promise.reject(error));
   });
-  await commandLine(PROGRAM, withValuesDetached(process.argv.slice(2)))
-    .parserConfiguration({ 'parse-positional-numbers': false, 'duplicate-arguments-array': false })
+  await commandLine(PROGRAM, detachValues(process.argv.slice(2), 'spwt'))
+    .parserConfiguration({
+      ...PLAIN_FLAGS,
+      'parse-positional-numbers': false,
+      'duplicate-arguments-array': false,
+    })
     .usage('$0 <command> [options]\n\nPuts text on the display, and talks to LCDd, from a script.')
     .options({
       server: valueFlag('s', "LCDd's host name or IP address [localhost]"),

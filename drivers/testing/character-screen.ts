@@ -25,7 +25,7 @@ export abstract class CharacterScreen {
   /** What the device was sent that a real one would mishandle. A test expects this to stay empty. */
   readonly faults: string[] = [];
   /** The user characters, eight rows each. They hold noise at power-up. */
-  protected readonly glyphRam = new Uint8Array(8 * CELL_ROWS).fill(0x15);
+  protected readonly glyphRam: Uint8Array = new Uint8Array(8 * CELL_ROWS).fill(0x15);
 
   constructor(readonly size: Size) {}
 

@@ -56,6 +56,7 @@ test('an endless run of combining marks is not sorted', () => {
 });
 
 test.each([
+  ['-p1 -- -p1', '-p 1 -- -p1'],
   ['-c/etc/x -fp1', '-c /etc/x -fp 1'],
   ['-c=x -p 1 -f', '-c x -p 1 -f'],
   ['--config=x -cpp', '--config=x -c pp'],
