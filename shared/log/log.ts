@@ -3,7 +3,7 @@ import winston from 'winston';
 import { stderrIsJournal } from '../daemon/systemd.ts';
 import { escapeControls } from '../printable.ts';
 import { LOG_LEVELS, type LogLevel, type Report } from './logger.ts';
-import { openSyslog, syslogLine } from './syslog.ts';
+import { journalLine, openSyslog, syslogLine } from './syslog.ts';
 
 export interface LogSettings {
   /** 0 (critical) to 5 (debug). */
@@ -21,7 +21,7 @@ export class Log {
   private settings: LogSettings = { level: 2, syslog: false };
   private syslog: Writable | undefined;
   private readonly logger: winston.Logger;
-  /** The journal adds the program's name itself, and takes a line's level from a prefix. */
+  /** The journal adds the program's name itself. */
   private readonly toJournal = stderrIsJournal();
 
   constructor(
@@ -63,7 +63,7 @@ export class Log {
     // Whoever started the program must see why it stops, wherever the log goes.
     if (!this.settings.syslog || level === 'critical') {
       const plain = `${this.program}: ${level === 'critical' ? '' : `${level}: `}${message}\n`;
-      send(this.stderr, this.toJournal ? syslogLine(level, message) : plain);
+      send(this.stderr, this.toJournal ? journalLine(level, message) : plain);
     }
     if (!this.settings.syslog) return;
     if (!this.syslog?.writable) {

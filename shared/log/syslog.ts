@@ -19,6 +19,11 @@ export function syslogLine(level: LogLevel, message: string): string {
   return `<${DAEMON_FACILITY * 8 + SEVERITIES[level]}>${message}\n`;
 }
 
+/** The journal reads a severity from a service's output, but no facility. */
+export function journalLine(level: LogLevel, message: string): string {
+  return `<${SEVERITIES[level]}>${message}\n`;
+}
+
 /**
  * A stream of `syslogLine`s to syslog. Node cannot write to its datagram socket, so one `logger` child
  * does. The child ends with its input, which lets our last lines through when we exit.

@@ -117,7 +117,7 @@ test('the log goes on to syslog after its helper was killed', async () => {
 });
 
 test.each([
-  ['is the journal', 0n, /^<28>client .*Invalid command/],
+  ['is the journal', 0n, /^<4>client .*Invalid command/],
   ["is not the journal, though its parent's is", 1n, /^LCDd: warning: client .*Invalid command/],
 ])('the log has its own form where standard error %s', async (_, offset, line) => {
   const file = sandbox.write('log', '');
