@@ -6,6 +6,7 @@ import { ONE_WIDGET, roundTripMs } from './latency.ts';
 
 // A batch stays under the 8 KiB that LCDd reads at a time; it loses a command that is cut there.
 const BATCH = 200;
+const GROWTH_BATCHES = 20_000;
 
 const lines = (count: number, line: (index: number) => string) =>
   Array.from({ length: count }, (_, index) => `${line(index)}\n`).join('');
@@ -56,10 +57,15 @@ export async function measureGrowth(sandbox: Sandbox, count: number) {
     widgetSet: await cpuPerCommand(
       server,
       client,
-      2500,
+      GROWTH_BATCHES,
       (n) => `widget_set s w${n % (count - 1)} 1 2 "Load ${n}"`,
     ),
-    screenCommand: await cpuPerCommand(server, client, 2500, (n) => lifeOfScreen[n % lifeOfScreen.length]!),
+    screenCommand: await cpuPerCommand(
+      server,
+      client,
+      GROWTH_BATCHES,
+      (n) => lifeOfScreen[n % lifeOfScreen.length]!,
+    ),
     roundTrip: await roundTripMs(client),
   };
 }
