@@ -16,6 +16,8 @@ export const BIND = {
   strict: true,
 } as const;
 
+export const withoutBrackets = (bind: string): string => bind.replace(/^\[(.*)\]$/, '$1');
+
 function interfaceAddresses(name: string): string[] | undefined {
   const interfaces = networkInterfaces();
   if (!Object.hasOwn(interfaces, name)) return undefined;
@@ -33,7 +35,7 @@ async function hostAddresses(name: string): Promise<string[]> {
 /** What a `Bind` value stands for now, which may be nothing. Undefined is every interface. */
 export async function bindAddresses(bind: string): Promise<(string | undefined)[]> {
   if (bind === '*') return [undefined];
-  const bare = bind.replace(/^\[(.*)\]$/, '$1');
+  const bare = withoutBrackets(bind);
   return isIP(bare) ? [bare] : (interfaceAddresses(bare) ?? (await hostAddresses(bare)));
 }
 

@@ -15,6 +15,9 @@ export function detachValues(args: readonly string[], letters: string): string[]
   });
 }
 
+/** yargs makes a list of a repeated flag. As with getopt, the last one wins. */
+export const lastValue = (given: string | string[]): string => [given].flat().at(-1) ?? '';
+
 /** Without this, `--no-port` and `--port.x` would give a flag the value false or an object. */
 export const PLAIN_FLAGS = { 'boolean-negation': false, 'dot-notation': false } as const;
 

@@ -1,5 +1,5 @@
 import type { Argv } from 'yargs';
-import { commandLine, detachValues } from '../../shared/command-line.ts';
+import { commandLine, detachValues, lastValue } from '../../shared/command-line.ts';
 import type { FlagValue } from './settings.ts';
 
 export interface DaemonFlags {
@@ -9,7 +9,7 @@ export interface DaemonFlags {
   'report-level': string | undefined;
 }
 
-/** A flag with a value. The last one given wins, as with getopt. */
+/** A flag with a value. */
 export function valueFlag(
   alias: string,
   describe: string,
@@ -25,7 +25,7 @@ export function valueFlag(
     describe,
     type: 'string',
     requiresArg: true,
-    coerce: (value) => [value].flat().at(-1) ?? '',
+    coerce: lastValue,
   };
 }
 

@@ -168,6 +168,7 @@ export class Device {
     );
     if (own && told && own !== told) {
       const message = `the display is ${own}, but clients draw for ${told}`;
+      // Once, however often the device comes back.
       this.retained.retain(message, () => this.report('notice', message));
     }
     for (const [label, promille] of this.chosenLevels)

@@ -1,5 +1,5 @@
 import type { Argv } from 'yargs';
-import { commandLine, detachValues } from '../../shared/command-line.ts';
+import { commandLine, detachValues, lastValue } from '../../shared/command-line.ts';
 import { errorMessage, isConfigError } from '../../shared/errors.ts';
 import { escapeControls } from '../../shared/printable.ts';
 import { DEFAULT_CONFIG_FILE } from '../config/schemas.ts';
@@ -7,9 +7,8 @@ import { Commands, type Environment, type Options } from './commands.ts';
 import { completer } from './completion.ts';
 import { Refusal } from './edits.ts';
 
-// yargs takes an argument as a flag of its name too, and makes a list of one that is repeated.
-const last = (given: string | string[]): string => [given].flat().at(-1) ?? '';
-const text = (describe: string) => ({ type: 'string', describe, coerce: last }) as const;
+// yargs takes an argument as a flag of its name too, so even that can be repeated.
+const text = (describe: string) => ({ type: 'string', describe, coerce: lastValue }) as const;
 const needed = (describe: string) => ({ ...text(describe), demandOption: true }) as const;
 const several = (describe: string) =>
   ({ type: 'string', describe, demandOption: true, array: true, default: undefined }) as const;

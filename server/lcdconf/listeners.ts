@@ -1,7 +1,7 @@
 // What `check` knows about where the server and its drivers listen. No name is looked up and no port is tried.
 import { BlockList, isIP } from 'node:net';
 import { networkInterfaces } from 'node:os';
-import { isHostName } from '../../shared/addresses.ts';
+import { isHostName, withoutBrackets } from '../../shared/addresses.ts';
 import type { Place } from '../../shared/config/problem.ts';
 import { resolveSection } from '../../shared/config/resolve.ts';
 import type { Configuration } from './configuration.ts';
@@ -32,7 +32,7 @@ function listenerOf(section: Section, configuration: Configuration): Listener[] 
   return [
     {
       section,
-      address: Bind.replace(/^\[(.*)\]$/, '$1'),
+      address: withoutBrackets(Bind),
       port: Port,
       bindPlace: configuration.entries(name, 'Bind')[0],
       portPlace: configuration.entries(name, 'Port')[0],
