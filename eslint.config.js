@@ -1,36 +1,44 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import { importX } from 'eslint-plugin-import-x';
 import tseslint from 'typescript-eslint';
 
 const LAYERS = ['server', 'drivers', 'clients'];
 
-/** Imports point one way: each layer may use `shared`, and none may use another. */
-const importsOf = (folder) => ({
-  files: [`${folder}/**/*.ts`],
-  rules: {
-    'no-restricted-imports': [
-      'error',
-      {
-        patterns: [...LAYERS, 'tests']
-          .filter((other) => other !== folder)
-          .map((other) => ({
-            regex: `^(\\.\\./)+${other}/`,
-            message: `${folder} may not import ${other}.`,
-          })),
-      },
-    ],
-  },
-});
+/** Each list names folders from the bottom up. A folder may not import from one that comes after it. */
+const STACKS = {
+  server: ['screens', 'render', 'menu', 'input', 'protocol', 'daemon'],
+  'server/lcdconf': ['reading', 'checking', 'editing', 'wizard', 'commands'],
+};
+
+/** Each layer may use `shared`, and none may use another. */
+const layerZones = ['shared', ...LAYERS].map((folder) => ({
+  target: folder,
+  from: [...LAYERS, 'tests'].filter((other) => other !== folder),
+  message: `${folder} may import only itself and shared.`,
+}));
+
+const stackZones = Object.entries(STACKS).flatMap(([parent, folders]) =>
+  folders.slice(0, -1).map((folder, index) => ({
+    target: `${parent}/${folder}`,
+    from: folders.slice(index + 1).map((above) => `${parent}/${above}`),
+    message: `Imports in ${parent} point one way: ${folders.toReversed().join(' > ')}.`,
+  })),
+);
 
 export default defineConfig(
-  { ignores: ['dist', 'coverage'] },
+  { ignores: ['dist', 'coverage', 'build', 'release'] },
   js.configs.recommended,
   { rules: { 'no-control-regex': 'off', eqeqeq: 'error' } },
   {
     files: ['{shared,server,drivers,clients}/**/*.ts'],
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { 'import-x': importX },
+    settings: { 'import-x/extensions': ['.ts'] },
     rules: {
+      'import-x/no-cycle': ['error', { ignoreExternal: true }],
+      'import-x/no-restricted-paths': ['error', { zones: [...layerZones, ...stackZones] }],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
       '@typescript-eslint/no-confusing-void-expression': [
@@ -48,7 +56,6 @@ export default defineConfig(
       ],
     },
   },
-  ['shared', ...LAYERS].map(importsOf),
   { files: ['tests/**/*.ts'], extends: [tseslint.configs.recommended] },
   // The type checker knows Node's globals; this rule does not.
   { files: ['**/*.{js,mjs}'], rules: { 'no-undef': 'off' } },

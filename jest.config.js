@@ -1,3 +1,12 @@
+import { existsSync } from 'node:fs';
+
+// Tests named *.data.test.ts read other people's files, which are not part of the project.
+const hasData = existsSync(new URL('../shared/data', import.meta.url));
+const leavesOutData = !hasData && !process.env.CI;
+if (leavesOutData && process.argv.includes('interop')) {
+  console.warn('The *.data.test.ts tests are left out, because ../shared/data is missing.');
+}
+
 const common = {
   testEnvironment: 'node',
   extensionsToTreatAsEsm: ['.ts'],
@@ -26,6 +35,11 @@ export default {
       testMatch: ['<rootDir>/tests/**/*.test.ts'],
       testPathIgnorePatterns: ['<rootDir>/tests/interop/'],
     },
-    { ...common, displayName: 'interop', testMatch: ['<rootDir>/tests/interop/**/*.test.ts'] },
+    {
+      ...common,
+      displayName: 'interop',
+      testMatch: ['<rootDir>/tests/interop/**/*.test.ts'],
+      testPathIgnorePatterns: leavesOutData ? ['\\.data\\.test\\.ts$'] : [],
+    },
   ],
 };

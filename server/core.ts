@@ -7,14 +7,14 @@ import { Pool } from './limits.ts';
 import { Menus } from './menu/menus.ts';
 import type { Adjustable } from './menu/options-menu.ts';
 import type { Geometry } from './render/painter.ts';
-import { type Canvas, Stage, frameMsOf, waitMsOf } from './render/stage.ts';
+import { type PictureSink, ScreenRenderer, frameMsOf, waitMsOf } from './render/screen-renderer.ts';
 import { Rotation } from './screens/rotation.ts';
 import { GoodbyeScreen, ServerScreen } from './screens/server-screen.ts';
 
 const SERVER_SCREEN_MS = 1000;
 
 /** All the drivers, as one. */
-export interface Display extends Canvas {
+export interface CombinedOutput extends PictureSink {
   info(): string;
   adjustables(): Adjustable[];
 }
@@ -23,7 +23,7 @@ export interface Display extends Canvas {
 export class Core {
   readonly geometry: Geometry;
   readonly pool = new Pool();
-  readonly stage: Stage;
+  readonly renderer: ScreenRenderer;
   readonly rotation: Rotation;
   readonly serverScreen: ServerScreen;
   readonly menus: Menus;
@@ -32,23 +32,23 @@ export class Core {
 
   constructor(
     public config: CoreConfig,
-    readonly display: Display,
+    readonly display: CombinedOutput,
     clock: Clock,
   ) {
     this.geometry = display.geometry;
-    const stage = (this.stage = new Stage(display, config.server, clock));
+    const renderer = (this.renderer = new ScreenRenderer(display, config.server, clock));
     this.rotation = new Rotation({
       clock,
       frameMs: () => frameMsOf(this.config.server),
       waitMs: () => waitMsOf(this.config.server),
-      switched: (screen) => stage.present(screen),
+      switched: (screen) => renderer.present(screen),
     });
     this.serverScreen = new ServerScreen(
       this.geometry.size,
       () => this.config.server,
-      (screen) => stage.changed(screen),
+      (screen) => renderer.changed(screen),
     );
-    this.menus = new Menus(config.menu, this.geometry, this.rotation, stage);
+    this.menus = new Menus(config.menu, this.geometry, this.rotation, renderer);
     this.reservations = new Reservations((key) => {
       const role = this.menus.keys.roleOf(decodeText(key, 'auto'));
       return role && (role === 'menu' ? 'exclusive' : 'shared');
@@ -58,14 +58,14 @@ export class Core {
 
   configure(config: CoreConfig): void {
     const { server } = (this.config = config);
-    this.stage.configure(server);
+    this.renderer.configure(server);
     this.menus.configure(config.menu);
     this.refreshOptions();
     this.serverScreen.duration = Math.max(1, Math.round(SERVER_SCREEN_MS / frameMsOf(server)));
     this.rotation.setPriority(this.serverScreen, server.ServerScreen === 'on' ? 'info' : 'background');
     this.rotation.setRotating(server.AutoRotate);
     this.settle();
-    this.stage.redrawAtOnce();
+    this.renderer.redrawAtOnce();
   }
 
   /** Call it when a driver's levels have come or gone. */
@@ -82,13 +82,13 @@ export class Core {
     if (this.stopped) return;
     routeKey(key, this);
     this.settle();
-    this.stage.redrawAtOnce();
+    this.renderer.redrawAtOnce();
   }
 
   /** Shows the GoodBye message, after which nothing is drawn. */
   stop(): void {
     this.stopped = true;
     this.rotation.stop();
-    this.stage.finishWith(new GoodbyeScreen(this.geometry.size, this.config.server.GoodBye));
+    this.renderer.finishWith(new GoodbyeScreen(this.geometry.size, this.config.server.GoodBye));
   }
 }

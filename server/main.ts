@@ -7,14 +7,14 @@ import { notifyReady } from '../shared/daemon/systemd.ts';
 import { errorMessage } from '../shared/errors.ts';
 import { Log } from '../shared/log/log.ts';
 import { VERSION } from '../shared/version.ts';
-import { loadConfiguration, logProblems, refuseFatal } from './config/configuration.ts';
+import { loadConfiguration, logProblems, refuseFatal } from './config/loaded-config.ts';
 import { type Flags, parseFlags } from './config/flags.ts';
 import type { ServerConfig } from './config/schemas.ts';
-import { Daemon } from './daemon/daemon.ts';
+import { ServerDaemon } from './daemon/daemon.ts';
 import { exit } from './daemon/exit.ts';
 import { keepHeapSmall } from './daemon/small-heap.ts';
-import { BuiltinDrivers } from './display/builtin-drivers.ts';
-import { chooseDrivers } from './display/choose-drivers.ts';
+import { BuiltinDrivers } from './supervision/builtin-drivers.ts';
+import { chooseDrivers } from './supervision/choose-drivers.ts';
 import { rateLimited } from './rate-limited-log.ts';
 
 const UNCAUGHT_LINES_PER_MINUTE = 10;
@@ -22,7 +22,7 @@ const UNCAUGHT_LINES_PER_MINUTE = 10;
 class Program {
   private readonly log = new Log('LCDd');
   private readonly launcher = takeLauncher();
-  private daemon: Daemon | undefined;
+  private daemon: ServerDaemon | undefined;
   private state: 'starting' | 'serving' | 'stopping' = 'starting';
   private reloadAsked = false;
 
@@ -56,7 +56,7 @@ class Program {
       if (origin === 'C module') report('notice', `${name}: using LCDproc's C module ${filename}`);
       else report('info', `${name}: using the ${origin} driver ${filename}`);
     }
-    const daemon = (this.daemon = new Daemon(configuration, {
+    const daemon = (this.daemon = new ServerDaemon(configuration, {
       clock: systemClock,
       report,
       quit: () => void this.stop(),
@@ -77,7 +77,7 @@ class Program {
     this.log.configure({ level: ReportLevel, syslog: ReportToSyslog || stderrIsGone });
   }
 
-  private handleSignals(daemon: Daemon, flags: Flags): void {
+  private handleSignals(daemon: ServerDaemon, flags: Flags): void {
     process.on('SIGINT', () => void this.stop());
     process.on('SIGTERM', () => void this.stop());
     process.on('SIGHUP', () => this.reload(daemon, flags));
@@ -88,13 +88,13 @@ class Program {
   private surviveUncaughtErrors(): void {
     const report = rateLimited(this.log.report, systemClock, UNCAUGHT_LINES_PER_MINUTE);
     process.on('uncaughtException', (error: unknown) => {
-      if (this.daemon?.displays.blame(error)) return;
+      if (this.daemon?.driverSet.blame(error)) return;
       const story = (error instanceof Error ? error.stack : undefined) ?? errorMessage(error);
       report('error', `internal error: ${story.replace(/\n\s*/g, ' ')}`);
     });
   }
 
-  private reload(daemon: Daemon, flags: Flags): void {
+  private reload(daemon: ServerDaemon, flags: Flags): void {
     this.reloadAsked = this.state === 'starting';
     if (this.state !== 'serving') return;
     try {

@@ -8,7 +8,7 @@ import type { Report } from '../../shared/log/logger.ts';
 import { Client } from '../library/index.ts';
 import type { DaemonConfig } from './settings.ts';
 
-export interface Daemon {
+export interface ClientDaemon {
   readonly program: string;
   readonly host: string;
   /** The title of its menu, unless `DisplayName` gives one. */
@@ -24,7 +24,7 @@ export interface Daemon {
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-function writePidFile({ program, config }: Daemon, report: Report): void {
+function writePidFile({ program, config }: ClientDaemon, report: Report): void {
   const file = config.PidFile ?? `/var/run/${program}.pid`;
   try {
     writeFileSync(file, `${process.pid}\n`);
@@ -65,7 +65,7 @@ function reportConnection(client: Client, report: Report): void {
  * Runs a client until a signal ends it, in the background unless `Foreground` is set. The command
  * returns without waiting for the server. Read all settings first: the background copy reads them again.
  */
-export async function runDaemon(daemon: Daemon): Promise<void> {
+export async function runDaemon(daemon: ClientDaemon): Promise<void> {
   const { program, config } = daemon;
   const launcher = takeLauncher();
   outliveTerminal();

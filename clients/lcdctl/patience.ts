@@ -1,8 +1,8 @@
 import type { Cancel, Clock } from '../../shared/clock.ts';
-import type { Address } from '../library/redialer.ts';
+import type { ServerAddress } from '../library/redialer.ts';
 
 /** What every subcommand is given. */
-export interface Context extends Address {
+export interface Context extends ServerAddress {
   readonly clock: Clock;
   /** How long to go without a server. */
   readonly waitSeconds: number;

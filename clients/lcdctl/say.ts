@@ -17,7 +17,7 @@ export interface SayOptions {
   readonly seconds: number | undefined;
 }
 
-export interface Page {
+export interface MessagePage {
   readonly widgets: WidgetSpec[];
   /** Enough to read it, and for its longest line to slide to its end. */
   readonly ms: number;
@@ -53,7 +53,7 @@ export async function readMessage(input: Iterable<string> | AsyncIterable<string
   return lines;
 }
 
-export function paginate(lines: readonly string[], { width, height }: Display): Page[] {
+export function paginate(lines: readonly string[], { width, height }: Display): MessagePage[] {
   const rows = Math.max(1, height);
   return Array.from({ length: Math.ceil(lines.length / rows) }, (_, page) => {
     const texts = lines.slice(page * rows, (page + 1) * rows);
@@ -76,7 +76,7 @@ export async function say(context: Context, lines: readonly string[], options: S
   const client = new Client({ host, port, clock, name: 'lcdctl' });
   const screen = client.addScreen({ name: 'lcdctl', priority, heartbeat: 'off' });
   const outranked = `the message got no turn on the display; close the menu, or try a higher --priority than ${priority}`;
-  let pages: Page[] = [];
+  let pages: MessagePage[] = [];
   let pageNumber = 0;
   // Once it has been seen, a message without an end waits out whatever comes.
   let endless = false;

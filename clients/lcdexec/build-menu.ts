@@ -1,9 +1,9 @@
 import type { MenuHolder } from '../library/index.ts';
-import type { Command, MenuEntry } from './menu-file.ts';
+import type { MenuCommand, MenuEntry } from './menu-file.ts';
 
-export type RunCommand = (command: Command, variables: Readonly<Record<string, string>>) => void;
+export type RunCommand = (command: MenuCommand, variables: Readonly<Record<string, string>>) => void;
 
-function addCommand(menu: MenuHolder, command: Command, run: RunCommand): void {
+function addCommand(menu: MenuHolder, command: MenuCommand, run: RunCommand): void {
   let holder = menu;
   let text = command.title;
   const readers = new Map<string, () => string>();

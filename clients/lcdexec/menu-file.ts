@@ -6,7 +6,7 @@ import type { ClientSettings } from '../common/index.ts';
 import { type AddParameter, readParameter } from './parameters.ts';
 import { ENTRY } from './schemas.ts';
 
-export interface Command {
+export interface MenuCommand {
   readonly kind: 'command';
   readonly title: string;
   readonly exec: string;
@@ -17,7 +17,7 @@ export interface Command {
 }
 
 export type MenuEntry =
-  Command | { readonly kind: 'menu'; readonly title: string; readonly entries: readonly MenuEntry[] };
+  MenuCommand | { readonly kind: 'menu'; readonly title: string; readonly entries: readonly MenuEntry[] };
 
 const MAIN_MENU = 'MainMenu';
 // LCDd takes 1,000 items and 32 levels. Its main menu, ours, parameters and a question take four levels.

@@ -3,7 +3,7 @@ import { fileProblem } from '../../shared/errors.ts';
 import type { Report } from '../../shared/log/logger.ts';
 import type { Client, WidgetSpec } from '../library/index.ts';
 import type { RunCommand } from './build-menu.ts';
-import type { Command } from './menu-file.ts';
+import type { MenuCommand } from './menu-file.ts';
 
 // A stuck key must not fill the machine with processes.
 const MAX_RUNNING = 32;
@@ -44,7 +44,10 @@ function showFeedback(client: Client, title: string, { summary }: Outcome, secon
 export function commandRunner({ client, report, shell, stdio }: RunnerOptions): RunCommand {
   let running = 0;
 
-  async function execute({ exec }: Command, variables: Readonly<Record<string, string>>): Promise<Outcome> {
+  async function execute(
+    { exec }: MenuCommand,
+    variables: Readonly<Record<string, string>>,
+  ): Promise<Outcome> {
     if (running >= MAX_RUNNING) {
       return { summary: 'not started', failed: true, detail: `${MAX_RUNNING} commands are still running` };
     }

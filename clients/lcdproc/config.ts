@@ -11,7 +11,7 @@ import {
   valueFlag,
 } from '../common/index.ts';
 import { SCREENS } from './screens/index.ts';
-import type { ScreenKind, Surroundings, View } from './screens/kind.ts';
+import type { ScreenKind, ScreenContext, StatsScreen } from './screens/kind.ts';
 
 export const PROGRAM = 'lcdproc';
 /** The unit of OnTime and OffTime. */
@@ -53,7 +53,7 @@ export interface ScreenSetup {
   readonly name: string;
   readonly active: boolean;
   readonly pace: Pace;
-  open(surroundings: Surroundings): View[];
+  open(context: ScreenContext): StatsScreen[];
 }
 
 export interface StatsConfig {
@@ -94,7 +94,7 @@ function setUpScreen(file: ClientSettings, kind: ScreenKind, choice: boolean | u
       keepsHistory: kind.keepsHistory ?? false,
       showInvisible: config.ShowInvisible,
     },
-    open: (surroundings) => kind.open(surroundings, config),
+    open: (context) => kind.open(context, config),
   };
 }
 

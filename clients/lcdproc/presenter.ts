@@ -5,7 +5,7 @@ import { modulo } from '../../shared/numbers.ts';
 import type { Client, Screen } from '../library/index.ts';
 import type { Pace } from './config.ts';
 import { notice } from './layout/page.ts';
-import type { Picture, Surroundings, View } from './screens/kind.ts';
+import type { PageLayout, ScreenContext, StatsScreen } from './screens/kind.ts';
 import { MissingSource } from './sources/machine.ts';
 
 // Not a divisor of the usual WaitTimes, or a page would flash up just as the screen's turn ends.
@@ -20,7 +20,7 @@ const STUCK_AFTER_MS = 9000;
 /** Keeps one view's screen on the server up to date, and does nothing while there is no need. */
 export class Presenter {
   private readonly screen: Screen;
-  private picture: Picture;
+  private picture: PageLayout;
   private readingSince: number | undefined;
   private stopped = false;
   private lastFault = '';
@@ -34,13 +34,13 @@ export class Presenter {
 
   constructor(
     private readonly client: Client,
-    private readonly view: View,
+    private readonly view: StatsScreen,
     private readonly pace: Pace,
-    private readonly surroundings: Surroundings,
+    private readonly context: ScreenContext,
     private readonly report: Report,
   ) {
     this.picture = (display) => notice(display, view.title, '');
-    this.screen = client.addScreen({ name: `${view.title}: ${surroundings.host}` });
+    this.screen = client.addScreen({ name: `${view.title}: ${context.host}` });
     this.screen.on('show', () => this.shown()).on('hide', () => this.hidden());
     this.paint();
     if (this.isWanted) this.read();
@@ -61,7 +61,7 @@ export class Presenter {
       void this.screen.draw(widgets);
     }
     if (this.screen.visible && pages.length > 1) {
-      this.cancelTurn ??= this.surroundings.clock.after(PAGE_MS, () => this.turnPage());
+      this.cancelTurn ??= this.context.clock.after(PAGE_MS, () => this.turnPage());
     }
   }
 
@@ -94,13 +94,13 @@ export class Presenter {
     this.schedule();
     this.cancelTurn?.();
     this.cancelTurn = undefined;
-    if (this.pageCount > 1 && this.surroundings.clock.now() >= this.seenAt) this.turnPage();
+    if (this.pageCount > 1 && this.context.clock.now() >= this.seenAt) this.turnPage();
   }
 
   private turnPage(): void {
     this.cancelTurn = undefined;
     this.page++;
-    this.seenAt = this.surroundings.clock.now() + PAGE_SEEN_MS;
+    this.seenAt = this.context.clock.now() + PAGE_SEEN_MS;
     this.paint();
   }
 
@@ -108,7 +108,7 @@ export class Presenter {
   private schedule(): void {
     this.cancelReading?.();
     if (!this.isWanted) return;
-    const { clock, machine } = this.surroundings;
+    const { clock, machine } = this.context;
     const period = this.screen.visible ? this.pace.shownMs : this.pace.hiddenMs;
     const wait = period - modulo(machine.date().getTime(), period) + PAST_THE_BEAT_MS;
     this.cancelReading = clock.after(wait, () => this.read());
@@ -116,7 +116,7 @@ export class Presenter {
 
   private read(): void {
     this.schedule();
-    const now = this.surroundings.clock.now();
+    const now = this.context.clock.now();
     // A device that is slow to answer is not asked again meanwhile.
     if (this.readingSince === undefined) {
       this.readingSince = now;
@@ -129,7 +129,7 @@ export class Presenter {
     }
   }
 
-  private present(picture: Picture): void {
+  private present(picture: PageLayout): void {
     this.picture = picture;
     this.repaint();
   }
@@ -138,7 +138,7 @@ export class Presenter {
     if (!this.stopped && (this.screen.visible || this.pace.showInvisible)) this.paint();
   };
 
-  private async nextPicture(): Promise<Picture> {
+  private async nextPicture(): Promise<PageLayout> {
     try {
       const picture = await this.view.read(this.repaint);
       this.lastFault = '';

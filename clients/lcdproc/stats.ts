@@ -4,7 +4,7 @@ import type { Client } from '../library/index.ts';
 import type { ScreenSetup, StatsConfig } from './config.ts';
 import { TimeFormatter } from './layout/strftime.ts';
 import { Presenter } from './presenter.ts';
-import type { Surroundings } from './screens/kind.ts';
+import type { ScreenContext } from './screens/kind.ts';
 import type { Machine } from './sources/machine.ts';
 import { readHostName } from './sources/system.ts';
 
@@ -19,7 +19,7 @@ export interface StatsOptions {
 /** Gives the client the active screens, and the menu that switches them. Returns what stops them all. */
 export function startStats(client: Client, options: StatsOptions): () => void {
   const { config, machine, clock, locale, report } = options;
-  const surroundings: Surroundings = {
+  const context: ScreenContext = {
     machine,
     clock,
     time: new TimeFormatter(locale),
@@ -35,10 +35,10 @@ export function startStats(client: Client, options: StatsOptions): () => void {
     for (const presenter of running.get(setup) ?? []) presenter.stop();
     running.delete(setup);
     if (!on) return;
-    const views = setup.open(surroundings);
+    const views = setup.open(context);
     running.set(
       setup,
-      views.map((view) => new Presenter(client, view, setup.pace, surroundings, report)),
+      views.map((view) => new Presenter(client, view, setup.pace, context, report)),
     );
   };
 

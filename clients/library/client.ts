@@ -7,11 +7,11 @@ import type { Dialect, Display } from './dialect.ts';
 import { CommandError, ignorable } from './errors.ts';
 import { Keys } from './keys.ts';
 import { type ClientMenu, MenuTree } from './menu.ts';
-import { Outbox, excerpt } from './outbox.ts';
+import { CommandQueue, excerpt } from './command-queue.ts';
 import { Redialer } from './redialer.ts';
 import { Replica } from './replica.ts';
 import { LiveScreen, type Screen, type ScreenHome, type ScreenOptions } from './screen.ts';
-import { Session } from './session.ts';
+import { ServerSession } from './session.ts';
 
 export const DEFAULT_PORT = 13666;
 const MAX_WAITING_COMMANDS = 10_000;
@@ -51,7 +51,7 @@ export interface ClientEvents {
  */
 export class Client extends EventEmitter<ClientEvents> {
   readonly menu: ClientMenu;
-  private readonly outbox = new Outbox((error) => this.emit('refused', error));
+  private readonly outbox = new CommandQueue((error) => this.emit('refused', error));
   private readonly keys = new Keys(this.outbox);
   private readonly menus = new MenuTree(this.outbox);
   private readonly home: ScreenHome;
@@ -62,7 +62,7 @@ export class Client extends EventEmitter<ClientEvents> {
     destroy: () => [],
   });
   private readonly redialer: Redialer;
-  private session: Session | undefined;
+  private session: ServerSession | undefined;
   private lastDisplay: Display = { width: 20, height: 4, cellWidth: 5, cellHeight: 8 };
   private onShow: LiveScreen | undefined;
   private lossReported = false;
@@ -160,7 +160,7 @@ export class Client extends EventEmitter<ClientEvents> {
   }
 
   private opened(socket: Socket): void {
-    const session: Session = new Session(socket, this.home.clock, this.options.encoding, {
+    const session: ServerSession = new ServerSession(socket, this.home.clock, this.options.encoding, {
       greeted: (dialect) => this.greeted(session, dialect),
       event: (line) => this.dispatch(line),
       idle: () => this.outbox.send(),
@@ -168,7 +168,7 @@ export class Client extends EventEmitter<ClientEvents> {
     this.session = session;
   }
 
-  private greeted(session: Session, dialect: Dialect): void {
+  private greeted(session: ServerSession, dialect: Dialect): void {
     this.outbox.attach(session, dialect);
     this.lastDisplay = dialect.display;
     this.lossReported = false;

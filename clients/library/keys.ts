@@ -1,6 +1,6 @@
 import type { Bytes } from '../../shared/wire/bytes.ts';
 import type { Dialect } from './dialect.ts';
-import type { Outbox, Part } from './outbox.ts';
+import type { CommandQueue, Part } from './command-queue.ts';
 
 type Reservation = '-shared' | '-exclusively';
 
@@ -55,7 +55,7 @@ class Key implements Part {
 export class Keys {
   private readonly keys = new Map<string, Key>();
 
-  constructor(private readonly outbox: Outbox) {}
+  constructor(private readonly outbox: CommandQueue) {}
 
   reserve(name: string, reservation: Reservation | undefined): Promise<boolean> {
     return this.change(name, (key) => (key.reservation = reservation));

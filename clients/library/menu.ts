@@ -9,7 +9,7 @@ import {
   valueInEffect,
   wireOptions,
 } from './menu-types.ts';
-import { type Outbox, type Part, allDelivered } from './outbox.ts';
+import { type CommandQueue, type Part, allDelivered } from './command-queue.ts';
 import { Replica, merged } from './replica.ts';
 
 /** Where the menu goes: to an item, up a level (`close`), out (`quit`), or nowhere. */
@@ -78,7 +78,7 @@ export class MenuTree {
       this.destination?.exists ? [dialect.line('menu_goto', this.destination.wireId)] : [],
   };
 
-  constructor(readonly outbox: Outbox) {
+  constructor(readonly outbox: CommandQueue) {
     this.root = new LiveMenuItem(this, undefined, 'menu', { text: '' });
   }
 

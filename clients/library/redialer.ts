@@ -19,7 +19,7 @@ const CAUSES: Readonly<Record<string, string>> = {
   ETIMEDOUT: 'the host does not answer',
 };
 
-export interface Address {
+export interface ServerAddress {
   readonly host: string;
   readonly port: number;
 }
@@ -30,7 +30,7 @@ export interface RedialHandler {
   lost(error: Error): void;
 }
 
-export function formatAddress({ host, port }: Address): string {
+export function formatAddress({ host, port }: ServerAddress): string {
   return `${host.includes(':') ? `[${host}]` : host}:${port}`;
 }
 
@@ -42,7 +42,7 @@ export class Redialer {
   private stopped = false;
 
   constructor(
-    private readonly address: Address,
+    private readonly address: ServerAddress,
     private readonly clock: Clock,
     private readonly handler: RedialHandler,
   ) {

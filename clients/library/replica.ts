@@ -1,6 +1,6 @@
 import type { Bytes } from '../../shared/wire/bytes.ts';
 import type { Dialect } from './dialect.ts';
-import type { Outbox, Part } from './outbox.ts';
+import type { CommandQueue, Part } from './command-queue.ts';
 
 /** What the server's copy of a thing is made with. */
 export interface Blueprint {
@@ -17,7 +17,7 @@ export class Replica implements Part {
   private removal: Promise<boolean> | undefined;
 
   constructor(
-    private readonly outbox: Outbox,
+    private readonly outbox: CommandQueue,
     private readonly blueprint: Blueprint,
   ) {}
 

@@ -2,7 +2,7 @@ import { EventEmitter } from 'node:events';
 import type { Cancel, Clock } from '../../shared/clock.ts';
 import type { Priority } from '../../shared/wire/priority.ts';
 import type { Keys } from './keys.ts';
-import { type Outbox, allDelivered } from './outbox.ts';
+import { type CommandQueue, allDelivered } from './command-queue.ts';
 import { Replica, merged } from './replica.ts';
 import type { WidgetSpec, WidgetType, WidgetValues } from './widget-types.ts';
 import { LiveWidget, type WidgetHolder, type WidgetHome } from './widget.ts';
@@ -60,7 +60,7 @@ const WIRE_NAMES = {
 } as const;
 
 export interface ScreenHome {
-  readonly outbox: Outbox;
+  readonly outbox: CommandQueue;
   readonly keys: Keys;
   readonly clock: Clock;
   readonly screens: Map<string, LiveScreen>;

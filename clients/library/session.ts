@@ -40,7 +40,7 @@ export interface SessionHandler {
 }
 
 /** One connection: the handshake, the pace of writing, and which reply belongs to which command. */
-export class Session {
+export class ServerSession {
   private readonly unsent: Request[] = [];
   private readonly unanswered: Request[] = [];
   private cancelTimeout: Cancel | undefined;

@@ -1,6 +1,6 @@
 import type { Bytes } from '../../shared/wire/bytes.ts';
 import type { Argument, Dialect } from './dialect.ts';
-import type { Outbox } from './outbox.ts';
+import type { CommandQueue } from './command-queue.ts';
 import { Replica, merged } from './replica.ts';
 import { type WidgetType, type WidgetValues, isWidgetType, wireWidgets } from './widget-types.ts';
 
@@ -22,7 +22,7 @@ export interface Frame extends Widget<'frame'>, WidgetHolder {}
 
 /** Where widgets live. */
 export interface WidgetHome {
-  readonly outbox: Outbox;
+  readonly outbox: CommandQueue;
   readonly screenId: string;
   readonly frameId?: string;
   readonly widgets: Set<LiveWidget>;

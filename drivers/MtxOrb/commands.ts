@@ -1,6 +1,6 @@
 import type { DisplayUpdate } from '../kit/character-display.ts';
-import type { Cursor } from '../kit/hardware-cursor.ts';
-import type { Config } from './schema.ts';
+import type { CursorState } from '../kit/hardware-cursor.ts';
+import type { MtxOrbConfig } from './schema.ts';
 
 const COMMAND_FOLLOWS = 0xfe;
 const CODES = {
@@ -49,7 +49,7 @@ export function draw(update: DisplayUpdate): number[] {
   return [...moveTo(update), ...update.cells];
 }
 
-export function hasContrast({ Type }: Config): boolean {
+export function hasContrast({ Type }: MtxOrbConfig): boolean {
   return Type === 'lcd' || Type === 'lkd';
 }
 
@@ -59,11 +59,11 @@ export interface DeviceSettings {
   /** The one that goes with `backlight`. */
   readonly brightness: number;
   readonly outputs: number;
-  readonly cursor: Cursor;
+  readonly cursor: CursorState;
 }
 
 function light(
-  { Type, hasAdjustableBacklight }: Config,
+  { Type, hasAdjustableBacklight }: MtxOrbConfig,
   { backlight, brightness }: DeviceSettings,
 ): number[] {
   // The 0 is the minutes until it goes off by itself: never.
@@ -73,13 +73,13 @@ function light(
     : command('brightness', scale(brightness, 255));
 }
 
-function outputs({ Type }: Config, state: number): number[][] {
+function outputs({ Type }: MtxOrbConfig, state: number): number[][] {
   if (Type === 'lcd' || Type === 'vfd') return [command(state === 0 ? 'outputOff' : 'outputOn')];
   return OUTPUT_PORTS.map((port) => command(state & (1 << (port - 1)) ? 'outputOn' : 'outputOff', port));
 }
 
 /** One command for each setting that the model has, always in the same order. */
-export function settingCommands(config: Config, settings: DeviceSettings): number[][] {
+export function settingCommands(config: MtxOrbConfig, settings: DeviceSettings): number[][] {
   const { type } = settings.cursor;
   return [
     ...(hasContrast(config) ? [command('contrast', scale(settings.contrast, 255))] : []),

@@ -6,7 +6,7 @@ import { NO_CURSOR, cursorOn } from '../kit/hardware-cursor.ts';
 import { KeyQueue } from '../kit/key-queue.ts';
 import { openSerialLink } from '../kit/serial-link.ts';
 import { draw, hasContrast, moveTo, setUp, settingCommands } from './commands.ts';
-import type { Config } from './schema.ts';
+import type { MtxOrbConfig } from './schema.ts';
 
 export { schema } from './schema.ts';
 export const api_version = API_VERSION;
@@ -21,7 +21,7 @@ const CHARACTERS: CharacterMap = new Map([
 /** Going to another cell takes four bytes, so writing over up to three that did not change is cheaper. */
 const BRIDGE = 3;
 
-function readKeys(host: DriverHost<Config>, keys: KeyQueue, bytes: Buffer): void {
+function readKeys(host: DriverHost<MtxOrbConfig>, keys: KeyQueue, bytes: Buffer): void {
   // Some keypads also send a small letter when the key is let go.
   for (const letter of bytes.toString('latin1').match(/[A-Z]/g) ?? []) {
     const key = host.config['KeyMap_*'].get(letter.toLowerCase());
@@ -32,7 +32,7 @@ function readKeys(host: DriverHost<Config>, keys: KeyQueue, bytes: Buffer): void
   }
 }
 
-export async function init(host: DriverHost<Config>): Promise<OutputDriver> {
+export async function init(host: DriverHost<MtxOrbConfig>): Promise<OutputDriver> {
   const { config } = host;
   const { Device: path, Size: size } = config;
   const display = new CharacterDisplay(size, { characters: CHARACTERS, bridge: BRIDGE });

@@ -65,4 +65,4 @@ export const schema = defineSchema({
   },
 });
 
-export type Config = ConfigOf<typeof schema>;
+export type MtxOrbConfig = ConfigOf<typeof schema>;

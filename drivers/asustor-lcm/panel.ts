@@ -9,7 +9,7 @@ const WAKE_MS = 15_000;
 /** The version is a nicety, and its retries hold up the next frame. */
 const VERSION_RETRIES = 10;
 
-export interface Picture {
+export interface PanelContents {
   /** ASCII, each as wide as the panel. */
   readonly rows: readonly string[];
   readonly on: boolean;
@@ -17,7 +17,7 @@ export interface Picture {
 
 /** Brings the panel to the newest picture. It holds only that one, so nothing can queue up. */
 export class Panel {
-  private wanted: Picture = { rows: [], on: true };
+  private wanted: PanelContents = { rows: [], on: true };
   /** Undefined until the panel is set up. */
   private shown?: { rows: string[]; on: boolean };
   private versionAsked = false;
@@ -34,7 +34,7 @@ export class Panel {
   ) {}
 
   /** Resolves when the picture is on show, or when it has to wait for a recovery, which has no end in sight. */
-  show(picture: Picture): Promise<void> | undefined {
+  show(picture: PanelContents): Promise<void> | undefined {
     if (picture.on !== this.wanted.on) this.stopWake();
     this.wanted = picture;
     if (this.closed || this.recovery.underWay || (!this.worker && this.isUpToDate())) return undefined;

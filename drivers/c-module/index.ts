@@ -4,7 +4,7 @@ import { valuesOf } from '../../shared/config/settings.ts';
 import { parseSize } from '../../shared/config/values.ts';
 import { API_VERSION, type Driver } from '../../shared/driver-api.ts';
 import { errorMessage } from '../../shared/errors.ts';
-import { Launcher } from './launcher.ts';
+import { HostLauncher } from './launcher.ts';
 import { moduleDriver } from './module-driver.ts';
 import type { ModuleConfig, ModuleHost } from './schema.ts';
 
@@ -38,7 +38,7 @@ export async function init(host: ModuleHost): Promise<Driver> {
   if (device) host.keep_access(device);
   const launcher = host.retain(
     'launcher',
-    () => new Launcher(),
+    () => new HostLauncher(),
     (held) => held.release(),
   );
   const worker = await launcher.launch(host);

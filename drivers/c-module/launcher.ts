@@ -6,7 +6,7 @@ import { setupOf } from './setup.ts';
 import { Worker } from './worker.ts';
 
 /** Lives from one `init` to the next, and with it the keeper that was started as root. */
-export class Launcher {
+export class HostLauncher {
   private program: Promise<HostProgram> | undefined;
   private keeper: Keeper | undefined;
   private released = false;

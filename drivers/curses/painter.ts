@@ -7,7 +7,7 @@ import { paintOf } from './colours.ts';
 import type { CursesConfig } from './schema.ts';
 import type { Terminal } from './terminal.ts';
 
-export interface Picture {
+export interface TerminalContents {
   readonly rows: readonly (readonly Cell[])[];
   readonly lit: boolean;
   readonly cursor: { readonly x: number; readonly y: number; readonly type: CursorType };
@@ -28,7 +28,7 @@ type Styled = readonly [style: string, cell: Cell];
  * Turns pictures into ANSI sequences. The rows below the display are a scrolling region, and the
  * terminal's cursor waits there, so what any program prints to the terminal passes the display by.
  */
-export class Painter {
+export class TerminalPainter {
   private painted: string[] = [];
   private left = 0;
   private top = 0;
@@ -61,7 +61,7 @@ export class Painter {
   }
 
   /** Draws the rows that differ from the last picture's; nothing if none does. */
-  paint(picture: Picture): string {
+  paint(picture: TerminalContents): string {
     const lines = this.styledRows(picture)
       .slice(0, this.room.height - this.top)
       .map((row, index) => `\x1b[${this.top + index + 1};${this.left + 1}H${this.encode(row)}`);
@@ -72,7 +72,7 @@ export class Painter {
     return `\x1b7${(this.logHasRoom ? changed : lines).join('')}\x1b8`;
   }
 
-  private styledRows({ rows, lit, cursor }: Picture): Styled[][] {
+  private styledRows({ rows, lit, cursor }: TerminalContents): Styled[][] {
     const { colourDepth, utf8, hasKeyboard } = this.terminal;
     const paint = paintOf(this.config, colourDepth, lit);
     const inside = rows.map((row, y) =>

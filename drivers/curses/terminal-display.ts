@@ -4,7 +4,7 @@ import { displaySize } from '../kit/display-size.ts';
 import { KeyQueue } from '../kit/key-queue.ts';
 import { CHARACTER_SETS } from './character-sets.ts';
 import { KeyDecoder } from './key-decoder.ts';
-import { Painter, type Picture } from './painter.ts';
+import { TerminalPainter, type TerminalContents } from './painter.ts';
 import type { CursesConfig } from './schema.ts';
 import type { OpenTerminal } from './terminal.ts';
 
@@ -24,11 +24,11 @@ export function openTerminalDisplay(
   });
   const terminal = openTerminal({ input: (text) => decoder.feed(text), disturbed: repaint });
   const characters = CHARACTER_SETS[terminal.utf8 ? 'unicode' : host.config.UseACS ? 'lineDrawing' : 'ascii'];
-  const painter = new Painter(host.config, canvas.size, characters, terminal);
+  const painter = new TerminalPainter(host.config, canvas.size, characters, terminal);
 
   let lit = true;
-  let cursor: Picture['cursor'] = { x: 0, y: 0, type: 'off' };
-  let picture: Picture = { rows: canvas.rows(), lit, cursor };
+  let cursor: TerminalContents['cursor'] = { x: 0, y: 0, type: 'off' };
+  let picture: TerminalContents = { rows: canvas.rows(), lit, cursor };
   function repaint(): void {
     void terminal.write(painter.reset() + painter.paint(picture));
   }

@@ -1,9 +1,9 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type Clock, sleep } from '../../shared/clock.ts';
 import type { DriverHost } from '../../shared/driver-api.ts';
-import type { Config } from './schema.ts';
+import type { Hd44780Config } from './schema.ts';
 
-export type Host = DriverHost<Config>;
+export type Host = DriverHost<Hd44780Config>;
 
 /** One byte for the controller. */
 export interface Step {
@@ -17,7 +17,7 @@ export interface Step {
 }
 
 /** A way to reach the controller's pins. One call runs at a time. */
-export interface Connection {
+export interface PinConnection {
   readonly busWidth: 4 | 8;
   /** Where the display is, for `get_info`. */
   readonly place: string;

@@ -1,13 +1,13 @@
 import type { DisplayUpdate } from '../kit/character-display.ts';
 import { FrameBuffer } from '../kit/frame-buffer.ts';
-import { type Cursor, NO_CURSOR } from '../kit/hardware-cursor.ts';
-import type { Connection, Step } from './connection.ts';
+import { type CursorState, NO_CURSOR } from '../kit/hardware-cursor.ts';
+import type { PinConnection, Step } from './connection.ts';
 import { Instructions } from './instructions.ts';
-import type { Config } from './schema.ts';
+import type { Hd44780Config } from './schema.ts';
 
-export interface Frame {
+export interface ControllerContents {
   readonly updates: readonly DisplayUpdate[];
-  readonly cursor: Cursor;
+  readonly cursor: CursorState;
   readonly backlight: boolean;
 }
 
@@ -23,8 +23,8 @@ export class Controller {
   private lastTurn: Promise<unknown> = Promise.resolve();
 
   constructor(
-    private readonly connection: Connection,
-    config: Config,
+    private readonly connection: PinConnection,
+    config: Hd44780Config,
   ) {
     this.instructions = new Instructions(config, connection.busWidth);
     this.switchesBacklight = config.Backlight === 'yes';
@@ -35,7 +35,7 @@ export class Controller {
     return this.send(this.instructions.setUp({ clear: true }));
   }
 
-  show({ updates, cursor, backlight }: Frame): Promise<void> {
+  show({ updates, cursor, backlight }: ControllerContents): Promise<void> {
     for (const update of updates) {
       if (update.kind === 'define') this.glyphs.set(update.slot, update);
       else this.codes.write(update.x, update.y, update.cells);
@@ -66,7 +66,7 @@ export class Controller {
     await this.lastTurn;
   }
 
-  private stepsFor(updates: readonly DisplayUpdate[], before: Cursor, after: Cursor): Step[] {
+  private stepsFor(updates: readonly DisplayUpdate[], before: CursorState, after: CursorState): Step[] {
     const steps = updates.flatMap((update) => this.instructions.update(update));
     // The cursor is wherever the next write would go, so each write takes it away.
     const moved = steps.length > 0 || before.x !== after.x || before.y !== after.y;

@@ -1,8 +1,8 @@
 import { ConfigError } from '../../shared/errors.ts';
 import { type Gpio, type OutputLines, loadGpio } from '../kit/gpio.ts';
-import { Held } from '../kit/held.ts';
-import { type Connection, type Host, halvesOf, pause } from './connection.ts';
-import type { Config } from './schema.ts';
+import { KeptDevice } from '../kit/kept-device.ts';
+import { type PinConnection, type Host, halvesOf, pause } from './connection.ts';
+import type { Hd44780Config } from './schema.ts';
 
 const DATA_LINES = ['D4', 'D5', 'D6', 'D7'] as const;
 const NEEDED_LINES = ['RS', 'EN', ...DATA_LINES] as const;
@@ -16,7 +16,7 @@ const EDGE_US = 1;
 /** A `Gpio` that a host retains under this name takes the place of node-gpiod. */
 export const RETAINED_GPIO = 'gpio';
 
-function pinsOf(config: Config): Map<Line, number> {
+function pinsOf(config: Hd44780Config): Map<Line, number> {
   const lines: Line[] = [...NEEDED_LINES];
   if (config.Backlight === 'yes') lines.push('BL');
   if (config.pin_RW !== undefined) lines.push('RW');
@@ -33,12 +33,12 @@ function pinsOf(config: Config): Map<Line, number> {
   return pins;
 }
 
-async function connect(host: Host, chip?: string): Promise<Connection> {
+async function connect(host: Host, chip?: string): Promise<PinConnection> {
   const pins = pinsOf(host.config);
   const levels: Partial<Record<Line, boolean>> = { BL: true };
   const inOrder = (): boolean[] => Array.from(pins.keys(), (line) => levels[line] ?? false);
 
-  const held = Held.of<OutputLines>(host, 'gpio lines');
+  const held = KeptDevice.of<OutputLines>(host, 'gpio lines');
   const lines = await held.take(JSON.stringify([chip, ...pins]), async () => {
     const gpio = host.retain<Gpio | undefined>(RETAINED_GPIO, () => undefined) ?? (await loadGpio());
     const path = chip ?? (await gpio.findChip(PI_CHIP));
@@ -80,11 +80,11 @@ async function connect(host: Host, chip?: string): Promise<Connection> {
   };
 }
 
-export function connectRaspberryPi(host: Host): Promise<Connection> {
+export function connectRaspberryPi(host: Host): Promise<PinConnection> {
   return connect(host);
 }
 
-export function connectGpiod(host: Host): Promise<Connection> {
+export function connectGpiod(host: Host): Promise<PinConnection> {
   const { gpiochip } = host.config;
   if (gpiochip === undefined)
     throw new ConfigError('gpiochip must be set to a GPIO chip, such as /dev/gpiochip0');

@@ -1,8 +1,16 @@
 import { realpathSync } from 'node:fs';
 import { ConfigError } from '../../shared/errors.ts';
 import { deviceError } from '../kit/device-error.ts';
-import { Held } from '../kit/held.ts';
-import { type Connection, type Host, type Step, batchesOf, deviceOf, halvesOf, pause } from './connection.ts';
+import { KeptDevice } from '../kit/kept-device.ts';
+import {
+  type PinConnection,
+  type Host,
+  type Step,
+  batchesOf,
+  deviceOf,
+  halvesOf,
+  pause,
+} from './connection.ts';
 import { type I2cDevice, NoAnswer, type OpenI2c, hex, openI2c } from './i2c-bus.ts';
 
 const LINES = ['RS', 'RW', 'EN', 'BL', 'D4', 'D5', 'D6', 'D7'] as const;
@@ -101,7 +109,7 @@ class Expander {
   }
 }
 
-export async function connectI2c(host: Host): Promise<Connection> {
+export async function connectI2c(host: Host): Promise<PinConnection> {
   const path = deviceOf(host);
   const port = host.config.Port;
   if (port === undefined) {
@@ -109,7 +117,7 @@ export async function connectI2c(host: Host): Promise<Connection> {
   }
   const [bus, address] = [busNumber(path), port & ~PCA9554_FLAG];
   const open = host.retain<OpenI2c>(RETAINED_I2C, () => openI2c);
-  const held = Held.of<I2cDevice>(host, 'i2c device');
+  const held = KeptDevice.of<I2cDevice>(host, 'i2c device');
   const device = await held.take(`${bus} ${address}`, () => open(bus, address));
   const write = async (bytes: readonly number[]): Promise<void> => {
     try {

@@ -4,20 +4,20 @@ import { ConfigError } from '../../shared/errors.ts';
 import { CharacterDisplay } from '../kit/character-display.ts';
 import { CHARACTER_MAPS, type CharacterMap } from '../kit/character-maps.ts';
 import { NO_CURSOR, cursorOn } from '../kit/hardware-cursor.ts';
-import { type Connection, type Host, pause } from './connection.ts';
+import { type PinConnection, type Host, pause } from './connection.ts';
 import { Controller } from './controller.ts';
 import { connectGpiod, connectRaspberryPi } from './gpio.ts';
 import { connectI2c } from './i2c.ts';
 import { isExtended } from './instructions.ts';
 import { connectSerializer } from './lcdserializer.ts';
-import type { Config } from './schema.ts';
+import type { Hd44780Config } from './schema.ts';
 
 export { schema } from './schema.ts';
 export const api_version = API_VERSION;
 export const stay_in_foreground = false;
 export const supports_multiple = true;
 
-const CONNECTIONS = new Map<string, (host: Host) => Promise<Connection>>([
+const CONNECTIONS = new Map<string, (host: Host) => Promise<PinConnection>>([
   ['i2c', connectI2c],
   ['raspberrypi', connectRaspberryPi],
   ['gpiod', connectGpiod],
@@ -34,13 +34,13 @@ const CHAR_MAPS = new Map<string, CharacterMap>([
 /** The data sheet asks for 40 ms after the power comes on, which may have been just now. */
 const POWER_UP_US = 50_000;
 
-function fitsOneController(config: Config): boolean {
+function fitsOneController(config: Hd44780Config): boolean {
   const { width, height } = config.Size;
   if (!isExtended(config)) return height <= 4 && width <= (height > 2 ? 20 : 40);
   return (height - 1) * config.LineAddress + width <= 0x80;
 }
 
-const MISSING_FEATURES: readonly (readonly [name: string, isWanted: (config: Config) => boolean])[] = [
+const MISSING_FEATURES: readonly (readonly [name: string, isWanted: (config: Hd44780Config) => boolean])[] = [
   ['a keypad (Keypad=yes)', (config) => config.Keypad],
   ['an output port (OutputPort=yes)', (config) => config.OutputPort],
   ['several controllers (vspan)', (config) => /\d\D+\d/.test(config.vspan ?? '')],
@@ -49,11 +49,11 @@ const MISSING_FEATURES: readonly (readonly [name: string, isWanted: (config: Con
   ['Model=pt6314_vfd', (config) => config.Model === 'pt6314_vfd'],
 ];
 
-function unknownConnection({ ConnectionType }: Config): string {
+function unknownConnection({ ConnectionType }: Hd44780Config): string {
   return `the built-in hd44780 driver has no ConnectionType=${ConnectionType}, only ${[...CONNECTIONS.keys()].join(', ')}`;
 }
 
-export function unsupported(config: Config): string | undefined {
+export function unsupported(config: Hd44780Config): string | undefined {
   if (!CONNECTIONS.has(config.ConnectionType.toLowerCase())) return unknownConnection(config);
   const feature = MISSING_FEATURES.find(([, isWanted]) => isWanted(config))?.[0];
   return feature && `the built-in hd44780 driver does not support ${feature}`;

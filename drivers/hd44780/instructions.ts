@@ -1,7 +1,7 @@
 import type { CursorType } from '../../shared/driver-api.ts';
 import type { DisplayUpdate } from '../kit/character-display.ts';
 import type { Step } from './connection.ts';
-import type { Config } from './schema.ts';
+import type { Hd44780Config } from './schema.ts';
 
 const CLEAR = 0x01;
 const RETURN_HOME = 0x02;
@@ -29,7 +29,7 @@ const GLYPH_ROWS = 8;
 /** A 16x1 display is wired as two rows of this many cells. */
 const FOLD = 8;
 
-export function isExtended(config: Config): boolean {
+export function isExtended(config: Hd44780Config): boolean {
   return config.ExtendedMode || config.Model === 'extended';
 }
 
@@ -38,7 +38,7 @@ export class Instructions {
   private readonly folded: boolean;
 
   constructor(
-    private readonly config: Config,
+    private readonly config: Hd44780Config,
     private readonly busWidth: 4 | 8,
   ) {
     this.folded = config.Size.width === 2 * FOLD && config.Size.height === 1 && !isExtended(config);

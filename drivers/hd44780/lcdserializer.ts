@@ -1,5 +1,5 @@
 import { openSerialLink } from '../kit/serial-link.ts';
-import { type Connection, type Host, type Step, batchesOf, deviceOf, pause } from './connection.ts';
+import { type PinConnection, type Host, type Step, batchesOf, deviceOf, pause } from './connection.ts';
 
 const INSTRUCTION_FOLLOWS = 0xfe;
 const QUESTION_MARK = 0x3f;
@@ -10,7 +10,7 @@ function bytesOf({ byte, isData }: Step): number[] {
   return [byte === INSTRUCTION_FOLLOWS ? QUESTION_MARK : byte];
 }
 
-export async function connectSerializer(host: Host): Promise<Connection> {
+export async function connectSerializer(host: Host): Promise<PinConnection> {
   const { clock, config } = host;
   const path = deviceOf(host);
   const speed = config.Speed || 9600;

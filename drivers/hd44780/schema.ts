@@ -194,4 +194,4 @@ export const schema = defineSchema({
   },
 });
 
-export type Config = ConfigOf<typeof schema>;
+export type Hd44780Config = ConfigOf<typeof schema>;

@@ -6,7 +6,7 @@ import type { ConfigOf, SectionSchema } from '../../shared/config/schema.ts';
 import { settingsOf } from '../../shared/config/settings.ts';
 import type { DriverHost } from '../../shared/driver-api.ts';
 import { ConfigError, errorMessage } from '../../shared/errors.ts';
-import { Retained } from '../../shared/retained.ts';
+import { RetainedValues } from '../../shared/retained-values.ts';
 
 export interface TestHostOptions {
   /** The lines of the driver's section, such as `'Size=16x2\nDevice=/dev/x'`. A mistake in them throws. */
@@ -38,7 +38,7 @@ export function createTestHost<S extends SectionSchema>(
   const [problem] = [...syntaxProblems(document), ...problems];
   if (problem) throw new ConfigError(formatProblem(problem));
 
-  const retained = new Retained();
+  const retained = new RetainedValues();
   const host: TestHost<ConfigOf<S>> = {
     name,
     config,

@@ -4,15 +4,15 @@ import { hostname } from 'node:os';
 import { isHostName } from '../../shared/addresses.ts';
 import { API_VERSION, type DriverHost, type OutputDriver } from '../../shared/driver-api.ts';
 import { displaySize } from '../kit/display-size.ts';
-import { Held } from '../kit/held.ts';
+import { KeptDevice } from '../kit/kept-device.ts';
 import { KeyQueue } from '../kit/key-queue.ts';
 import { listenAddress } from './guards.ts';
-import { Listener } from './listener.ts';
-import { Picture } from './picture.ts';
+import { HttpListener } from './listener.ts';
+import { PageDrawing } from './page-drawing.ts';
 import { FIRST_UNPRIVILEGED_PORT, Port } from './port.ts';
 import type { WebConfig } from './schema.ts';
 import { createSite } from './site.ts';
-import type { View } from './view.ts';
+import type { PageState } from './page-state.ts';
 import { Viewers } from './viewers.ts';
 
 export const api_version = API_VERSION;
@@ -39,17 +39,17 @@ export async function init(host: DriverHost<WebConfig>): Promise<OutputDriver> {
     host.report('warning', `a Token of fewer than ${SAFE_TOKEN_LENGTH} characters can be guessed`);
   }
 
-  const picture = new Picture(displaySize(host));
+  const picture = new PageDrawing(displaySize(host));
   const settings = { title: hostname(), theme: config.Theme, readOnly: config.ReadOnly };
-  const currentView = (): (() => View) => {
+  const currentView = (): (() => PageState) => {
     const snapshot = picture.snapshot();
     return () => ({ ...settings, ...snapshot() });
   };
   const viewers = new Viewers(currentView());
   const keys = new KeyQueue(host);
-  const held = Held.of<Port>(host, 'port');
+  const held = KeptDevice.of<Port>(host, 'port');
   const port = await held.take(`${address ?? '*'} ${config.Port}`, () => Port.open(address, config.Port));
-  const listener: Listener = new Listener(
+  const listener: HttpListener = new HttpListener(
     port,
     host.clock,
     createSite({

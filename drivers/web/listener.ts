@@ -9,7 +9,7 @@ export const REQUEST_TIME_MS = 10_000;
 const MAX_HEADER_BYTES = 16 * 1024;
 
 /** An HTTP server with limits. */
-export class Listener {
+export class HttpListener {
   private readonly sockets = new Set<Socket>();
   /** The connections that are not viewers, oldest first, each with its time limit. */
   private readonly waiting = new Map<Socket, Cancel>();

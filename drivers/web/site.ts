@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import { hasToken, isOwnHost, isOwnOrigin } from './guards.ts';
 import type { WebConfig } from './schema.ts';
-import { KEY } from './view.ts';
+import { KEY } from './page-state.ts';
 import { MAX_VIEWERS, type Viewers } from './viewers.ts';
 
 const MAX_BODY_BYTES = 64;

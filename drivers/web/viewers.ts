@@ -1,5 +1,5 @@
 import type { Writable } from 'node:stream';
-import type { View } from './view.ts';
+import type { PageState } from './page-state.ts';
 
 export const MAX_VIEWERS = 16;
 
@@ -14,7 +14,7 @@ export class Viewers {
   private readonly viewers = new Set<Viewer>();
   private event: string | undefined;
 
-  constructor(private view: () => View) {}
+  constructor(private view: () => PageState) {}
 
   get full(): boolean {
     return this.viewers.size >= MAX_VIEWERS;
@@ -27,7 +27,7 @@ export class Viewers {
     this.update(viewer);
   }
 
-  show(view: () => View): void {
+  show(view: () => PageState): void {
     this.view = view;
     this.event = undefined;
     for (const viewer of this.viewers) this.update(viewer);

@@ -1,12 +1,12 @@
 import { type Clock, sleep } from '../../shared/clock.ts';
 import { errorMessage } from '../../shared/errors.ts';
 import type { Report } from '../../shared/log/logger.ts';
-import { type Configuration, logProblems } from '../config/configuration.ts';
+import { type LoadedConfig, logProblems } from '../config/loaded-config.ts';
 import { Core } from '../core.ts';
-import type { ChosenDrivers } from '../display/choose-drivers.ts';
-import { Displays } from '../display/displays.ts';
+import type { ChosenDrivers } from '../supervision/choose-drivers.ts';
+import { DriverSet } from '../supervision/driver-set.ts';
 import { Connections } from '../net/connections.ts';
-import { Listener } from '../net/listener.ts';
+import { PortListener } from '../net/listener.ts';
 import type { Service } from '../net/service.ts';
 import { lcdprocService } from '../protocol/service.ts';
 import { deviceGroups } from './device-groups.ts';
@@ -23,43 +23,43 @@ export interface DaemonEnvironment {
 }
 
 /** The server with its ports and devices, from start to stop. */
-export class Daemon {
-  readonly displays: Displays;
+export class ServerDaemon {
+  readonly driverSet: DriverSet;
   private connections: Connections | undefined;
-  private readonly listeners = new Map<Listener, (core: Core) => Service>();
+  private readonly listeners = new Map<PortListener, (core: Core) => Service>();
   private core: Core | undefined;
   private displaydReloaded: (() => void) | undefined;
 
   constructor(
-    private readonly started: Configuration,
+    private readonly started: LoadedConfig,
     private readonly environment: DaemonEnvironment,
   ) {
-    this.displays = new Displays(environment.clock, environment.report);
+    this.driverSet = new DriverSet(environment.clock, environment.report);
   }
 
   /** Opens the ports and the devices, gives up root, and serves. */
   async start(drivers: ChosenDrivers): Promise<void> {
-    const { displays } = this;
+    const { driverSet } = this;
     const { config, settings } = this.started;
     const account = accountToBecome(config.server.User);
     await this.listen('server', lcdprocService);
     if (config.displayd.Enable) await this.listenForDisplayd();
-    await displays.open(drivers, settings, account?.name ?? config.server.User);
-    if (account) become(account, deviceGroups(displays));
+    await driverSet.open(drivers, settings, account?.name ?? config.server.User);
+    if (account) become(account, deviceGroups(driverSet));
 
     const { clock, report } = this.environment;
-    const core = (this.core = new Core(config, displays, clock));
+    const core = (this.core = new Core(config, driverSet, clock));
     const connections = (this.connections = new Connections(
       clock,
       report,
       core.pool,
       () => core.config.server.MaxClients,
     ));
-    displays.listen({
+    driverSet.listen({
       key: (name) => core.press(name),
       started() {
         core.refreshOptions();
-        core.stage.redraw();
+        core.renderer.redraw();
       },
     });
     for (const [listener, createService] of this.listeners) {
@@ -69,9 +69,9 @@ export class Daemon {
   }
 
   /** Throws a ConfigError, and changes nothing, if the new config is unusable. */
-  reload(next: Configuration): void {
+  reload(next: LoadedConfig): void {
     const { report } = this.environment;
-    const plan = planReload(this.started.settings, next, this.displays.devices);
+    const plan = planReload(this.started.settings, next, this.driverSet.devices);
     logProblems(plan.problems, report);
     if (plan.needRestart.length > 0)
       report('warning', `restart LCDd to apply ${plan.needRestart.join(', ')}`);
@@ -86,14 +86,14 @@ export class Daemon {
     for (const listener of this.listeners.keys()) listener.close();
     this.core?.stop();
     this.connections?.destroyAll();
-    await Promise.race([this.displays.close(), sleep(this.environment.clock, GOODBYE_MS)]);
+    await Promise.race([this.driverSet.close(), sleep(this.environment.clock, GOODBYE_MS)]);
   }
 
   private async listen(
     section: 'server' | 'displayd',
     createService: (core: Core) => Service,
   ): Promise<void> {
-    const listener = new Listener(this.environment.report);
+    const listener = new PortListener(this.environment.report);
     this.listeners.set(listener, createService);
     await listener.open(section, this.started.config[section]);
   }

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { conditionsOf } from '../../shared/config/schema.ts';
-import type { Displays } from '../display/displays.ts';
+import type { DriverSet } from '../supervision/driver-set.ts';
 
 /** The groups that distributions give to each kind of device. */
 const USUAL_GROUPS: readonly (readonly [RegExp, readonly string[]])[] = [
@@ -20,7 +20,7 @@ function groupsOf(path: string, usual: string | undefined): (string | number)[] 
 }
 
 /** The groups that let the server open its devices again, or for the first time if they are missing now. */
-export function deviceGroups({ devices, keptPaths }: Displays): (string | number)[] {
+export function deviceGroups({ devices, keptPaths }: DriverSet): (string | number)[] {
   const named = devices.flatMap(({ found: { schema, config } }) =>
     Object.entries(schema.keys).flatMap(([key, spec]) => {
       const path: unknown = config[key];

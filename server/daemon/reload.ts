@@ -2,14 +2,14 @@ import type { Problem } from '../../shared/config/problem.ts';
 import { resolveSection } from '../../shared/config/resolve.ts';
 import { type SectionSchema, findKey } from '../../shared/config/schema.ts';
 import { type Settings, sectionOf, valuesOf } from '../../shared/config/settings.ts';
-import { type Configuration, refuseFatal } from '../config/configuration.ts';
+import { type LoadedConfig, refuseFatal } from '../config/loaded-config.ts';
 import { CORE_SCHEMAS } from '../config/schemas.ts';
-import type { Device } from '../display/device.ts';
-import type { FoundDriver } from '../display/find-driver.ts';
+import type { DriverSupervisor } from '../supervision/driver-supervisor.ts';
+import type { FoundDriver } from '../supervision/find-driver.ts';
 
 /** What a new config means for a running server. */
 export interface ReloadPlan {
-  readonly reopen: ReadonlyMap<Device, FoundDriver>;
+  readonly reopen: ReadonlyMap<DriverSupervisor, FoundDriver>;
   /** As `section.Key`. */
   readonly needRestart: readonly string[];
   readonly problems: readonly Problem[];
@@ -33,10 +33,14 @@ function isFixedAtStart(schema: SectionSchema, key: string): boolean {
 }
 
 /** `started` is what the server was started with. Throws a ConfigError if the new config is unusable. */
-export function planReload(started: Settings, next: Configuration, devices: readonly Device[]): ReloadPlan {
+export function planReload(
+  started: Settings,
+  next: LoadedConfig,
+  devices: readonly DriverSupervisor[],
+): ReloadPlan {
   const { settings } = next;
   const problems = [...next.problems];
-  const reopen = new Map<Device, FoundDriver>();
+  const reopen = new Map<DriverSupervisor, FoundDriver>();
   const needRestart = Object.entries(CORE_SCHEMAS).flatMap(([section, schema]) =>
     changedKeys(section, started, settings)
       .filter((key) => isFixedAtStart(schema, key))

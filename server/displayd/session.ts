@@ -3,7 +3,7 @@ import { type Bytes, decodeText, detached, toBytes } from '../../shared/wire/byt
 import type { Core } from '../core.ts';
 import { LineSession } from '../net/line-session.ts';
 import type { Peer } from '../net/service.ts';
-import { Timeline } from '../render/timeline.ts';
+import { Timeline } from '../screens/timeline.ts';
 import { toText } from '../screens/text.ts';
 import { parseDuration } from './duration.ts';
 import type { Window } from './window.ts';
@@ -45,7 +45,7 @@ const WINDOW_COMMANDS = new Map<string, WindowCommand>(
         const position = wholeNumber(word, 0, LAST_POSITION);
         if (position === undefined) return BAD_POSITION;
         return (window) =>
-          window.setText(position, toText(decodeText(detached(bytes), 'utf8')), core.stage.frame);
+          window.setText(position, toText(decodeText(detached(bytes), 'utf8')), core.renderer.frame);
       },
     },
     scroll: {
@@ -58,7 +58,7 @@ const WINDOW_COMMANDS = new Map<string, WindowCommand>(
         ];
         if (position === undefined) return BAD_POSITION;
         if (ms === undefined) return 'DELAY must be a duration such as 400ms or 1.5s, or 0';
-        return (window) => window.setDelay(position, ms, core.stage.frame);
+        return (window) => window.setDelay(position, ms, core.renderer.frame);
       },
     },
     move: {
@@ -134,7 +134,7 @@ export class DisplaydSession extends LineSession {
   }
 
   private render(): void {
-    const rows = this.windows.rows(new Timeline(this.core.stage.frame));
+    const rows = this.windows.rows(new Timeline(this.core.renderer.frame));
     // A control character is a blank here too, so that the reply is safe to print.
     const body = toBytes(rows.map((row) => `${row.replace(/\p{Cc}/gu, ' ')}\n`).join(''));
     const count = Buffer.alloc(8);

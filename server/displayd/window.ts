@@ -1,7 +1,7 @@
 import type { Size } from '../../shared/config/schema.ts';
 import { clamp } from '../../shared/numbers.ts';
 import { OVERHEAD, type TextBudget } from '../limits.ts';
-import type { Timeline } from '../render/timeline.ts';
+import type { Timeline } from '../screens/timeline.ts';
 import { type Text, sameText, sliceText, textBytes } from '../screens/text.ts';
 
 /** Between the end of a looping line and its start. */

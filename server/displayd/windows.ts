@@ -1,8 +1,8 @@
 import type { Bytes } from '../../shared/wire/bytes.ts';
 import type { Core } from '../core.ts';
 import { MAX_WINDOWS, OVERHEAD, TextBudget, tooMany } from '../limits.ts';
-import { frameMsOf } from '../render/stage.ts';
-import type { Timeline } from '../render/timeline.ts';
+import { frameMsOf } from '../render/screen-renderer.ts';
+import type { Timeline } from '../screens/timeline.ts';
 import { Screen } from '../screens/screen.ts';
 import { type Widget, stringWidget } from '../screens/widget.ts';
 import { Window } from './window.ts';
@@ -31,7 +31,7 @@ export class Windows extends Screen {
       this.takePriority();
     }
     const refusal = change(window);
-    if (window === this.active) this.core.stage.changed(this);
+    if (window === this.active) this.core.renderer.changed(this);
     return refusal;
   }
 

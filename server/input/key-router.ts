@@ -1,7 +1,7 @@
 import { toBytes } from '../../shared/wire/bytes.ts';
 import type { CoreConfig } from '../config/schemas.ts';
 import type { Menus } from '../menu/menus.ts';
-import type { Stage } from '../render/stage.ts';
+import type { ScreenRenderer } from '../render/screen-renderer.ts';
 import type { Rotation } from '../screens/rotation.ts';
 import type { Reservations } from './reservations.ts';
 
@@ -9,33 +9,33 @@ import type { Reservations } from './reservations.ts';
 export interface KeyTargets {
   readonly config: CoreConfig;
   readonly rotation: Rotation;
-  readonly stage: Stage;
+  readonly renderer: ScreenRenderer;
   readonly reservations: Reservations;
   readonly menus: Menus;
 }
 
 const SERVER_KEYS = {
-  ToggleRotateKey({ rotation, stage }: KeyTargets): void {
+  ToggleRotateKey({ rotation, renderer }: KeyTargets): void {
     rotation.setRotating(!rotation.isRotating);
-    stage.announce(rotation.isRotating ? 'Rotate' : 'Hold');
+    renderer.announce(rotation.isRotating ? 'Rotate' : 'Hold');
   },
-  PrevScreenKey({ rotation, stage }: KeyTargets): void {
+  PrevScreenKey({ rotation, renderer }: KeyTargets): void {
     rotation.step('before');
-    stage.announce('Prev');
+    renderer.announce('Prev');
   },
-  NextScreenKey({ rotation, stage }: KeyTargets): void {
+  NextScreenKey({ rotation, renderer }: KeyTargets): void {
     rotation.step('after');
-    stage.announce('Next');
+    renderer.announce('Next');
   },
-  ScrollUpKey: ({ stage }: KeyTargets): void => stage.scroll(-1),
-  ScrollDownKey: ({ stage }: KeyTargets): void => stage.scroll(1),
+  ScrollUpKey: ({ renderer }: KeyTargets): void => renderer.scroll(-1),
+  ScrollDownKey: ({ renderer }: KeyTargets): void => renderer.scroll(1),
 };
 
 /** Takes a key from a driver to the first that wants it: a screen, a client, the menu or the server. */
 export function routeKey(pressed: string, targets: KeyTargets): void {
-  const { config, rotation, stage, reservations, menus } = targets;
-  const onlyWakes = stage.backlightTimeout.asleep;
-  stage.backlightTimeout.wake();
+  const { config, rotation, renderer, reservations, menus } = targets;
+  const onlyWakes = renderer.backlightTimeout.asleep;
+  renderer.backlightTimeout.wake();
   if (onlyWakes) return;
 
   const key = config.keys['*'].get(pressed.toLowerCase()) ?? pressed;

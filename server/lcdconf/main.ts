@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { errorCode } from '../../shared/errors.ts';
-import { BuiltinDrivers } from '../display/builtin-drivers.ts';
-import { runLcdconf } from './cli.ts';
+import { BuiltinDrivers } from '../supervision/builtin-drivers.ts';
+import { runLcdconf } from './commands/cli.ts';
 
 // A reader such as `head` may leave before the end.
 process.stdout.on('error', (error) => {

@@ -3,12 +3,12 @@ import { clamp } from '../../shared/numbers.ts';
 import { stringWidget } from '../screens/widget.ts';
 import type { Item } from './item.ts';
 import type { KeyPress, MenuKeys } from './keys.ts';
-import type { Move, Page, PageView } from './page.ts';
+import type { Move, MenuPage, PageView } from './page.ts';
 
 export type EditorError = 'Out of range' | 'Too long' | 'Too short' | 'Invalid Address';
 
 /** What the numeric, alpha and IP editors share: a line of characters, a cursor on it, and their keys. */
-export abstract class LineEditor<Edited extends Item<'numeric' | 'alpha' | 'ip'>> implements Page {
+export abstract class LineEditor<Edited extends Item<'numeric' | 'alpha' | 'ip'>> implements MenuPage {
   protected cells: string[];
   protected cursor = 0;
   private scroll = 0;

@@ -5,7 +5,7 @@ import { type Widget, iconWidget, reshape } from '../screens/widget.ts';
 import { CHECKBOX_STATES, type Menu, type MenuItem, isInline, ringChoices } from './item.ts';
 import type { KeyPress, MenuKeys } from './keys.ts';
 import { rowWidgets } from './list-row.ts';
-import type { Move, Page, PageView } from './page.ts';
+import type { Move, MenuPage, PageView } from './page.ts';
 
 const shownItems = (menu: Menu): MenuItem[] => [...menu.children].filter((item) => !item.hidden);
 
@@ -36,7 +36,7 @@ function enter(item: MenuItem, keys: MenuKeys): Move | undefined {
 }
 
 /** An open menu: its title, and below it a row for each item. */
-export class ListPage implements Page {
+export class ListPage implements MenuPage {
   private readonly title: Widget = { shape: undefined };
 
   constructor(

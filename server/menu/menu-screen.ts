@@ -4,11 +4,11 @@ import type { Widget } from '../screens/widget.ts';
 import { IpEditor } from './ip-editor.ts';
 import type { OpenableItem } from './item.ts';
 import { ListPage } from './list.ts';
-import type { Page } from './page.ts';
+import type { MenuPage } from './page.ts';
 import { SliderEditor } from './slider-editor.ts';
 import { AlphaEditor, NumericEditor } from './text-editors.ts';
 
-function pageFor(item: OpenableItem, geometry: Geometry): Page {
+function pageFor(item: OpenableItem, geometry: Geometry): MenuPage {
   switch (item.type) {
     case 'menu':
       return new ListPage(item, geometry.size);
@@ -26,14 +26,14 @@ function pageFor(item: OpenableItem, geometry: Geometry): Page {
 /** The screen on which the open menu or editor shows. */
 export class MenuScreen extends Screen {
   item: OpenableItem | undefined;
-  private opened: Page | undefined;
+  private opened: MenuPage | undefined;
 
   constructor(private readonly geometry: Geometry) {
     super(geometry.size);
   }
 
   /** Made when first needed, so that a command that opens an item costs the same however large that is. */
-  get page(): Page | undefined {
+  get page(): MenuPage | undefined {
     return (this.opened ??= this.item && pageFor(this.item, this.geometry));
   }
 

@@ -1,7 +1,7 @@
 import type { Bytes } from '../../shared/wire/bytes.ts';
 import type { MenuConfig } from '../config/schemas.ts';
 import type { Geometry } from '../render/painter.ts';
-import type { Stage } from '../render/stage.ts';
+import type { ScreenRenderer } from '../render/screen-renderer.ts';
 import type { Rotation } from '../screens/rotation.ts';
 import {
   CLOSE,
@@ -35,7 +35,7 @@ export class Menus {
     config: MenuConfig,
     geometry: Geometry,
     private readonly rotation: Rotation,
-    private readonly stage: Stage,
+    private readonly renderer: ScreenRenderer,
   ) {
     this.keys = new MenuKeys(config);
     this.screen = new MenuScreen(geometry);
@@ -51,8 +51,8 @@ export class Menus {
   refillOptions(drivers: readonly Adjustable[]): void {
     const { menu } = this.options;
     if (this.screen.item !== menu && lineage(this.screen.item).includes(menu)) this.open(menu);
-    this.options.fill(this.stage.preferences, drivers);
-    this.stage.changed(this.screen);
+    this.options.fill(this.renderer.preferences, drivers);
+    this.renderer.changed(this.screen);
   }
 
   setMain(item: MenuItem): void {
@@ -88,7 +88,7 @@ export class Menus {
     }
     rotation.setPriority(screen, item ? 'input' : 'hidden');
     if (item) rotation.prefer(screen);
-    this.stage.changed(screen);
+    this.renderer.changed(screen);
   }
 
   add(item: MenuItem, parent: Menu): void {
@@ -108,7 +108,7 @@ export class Menus {
   changed(item: MenuItem, restart = false): void {
     const { screen } = this;
     if (restart && item === screen.item) screen.open(item);
-    if (item === screen.item || item.parent === screen.item) this.stage.changed(screen);
+    if (item === screen.item || item.parent === screen.item) this.renderer.changed(screen);
   }
 
   private follow({ to, item }: Move): void {

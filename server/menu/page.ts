@@ -14,7 +14,7 @@ export interface PageView {
 }
 
 /** An open menu or editor. */
-export interface Page {
+export interface MenuPage {
   press(key: KeyPress, keys: MenuKeys): Move | undefined;
   view(): PageView;
 }

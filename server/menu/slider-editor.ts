@@ -4,9 +4,9 @@ import { toText } from '../screens/text.ts';
 import { stringWidget } from '../screens/widget.ts';
 import type { Item } from './item.ts';
 import type { KeyPress, MenuKeys } from './keys.ts';
-import type { Move, Page, PageView } from './page.ts';
+import type { Move, MenuPage, PageView } from './page.ts';
 
-export class SliderEditor implements Page {
+export class SliderEditor implements MenuPage {
   constructor(
     private readonly item: Item<'slider'>,
     private readonly geometry: Geometry,

@@ -17,7 +17,7 @@ const ADVICE: Readonly<Record<string, string>> = {
 const NO_SUCH_ADDRESS = ['EADDRNOTAVAIL', 'EAFNOSUPPORT'];
 
 /** One port, on all the addresses of its `Bind`. Connections wait until `serve` is called. */
-export class Listener {
+export class PortListener {
   private readonly servers: Server[] = [];
   private readonly early: Socket[] = [];
   private accept = (socket: Socket): void => void this.early.push(socket);

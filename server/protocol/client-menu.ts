@@ -10,14 +10,14 @@ import {
   lineage,
   subtree,
 } from '../menu/item.ts';
-import type { Client } from './client.ts';
+import type { ProtocolClient } from './client.ts';
 
 const CLIENT_MENU_ID = '_client_menu_';
 // The main menu and the client's own are above every item.
 const OUTER_MENUS = 2;
 
 /** A client's part of the menu tree. It exists while it has items. */
-export class ClientMenu implements MenuOwner {
+export class ClientMenuTree implements MenuOwner {
   readonly root: Menu;
   private readonly items = new Map<Bytes, MenuItem>();
   /** What each field of each item takes of the client's budget. */
@@ -25,7 +25,7 @@ export class ClientMenu implements MenuOwner {
   private writesLatin1 = false;
 
   constructor(
-    private readonly client: Client,
+    private readonly client: ProtocolClient,
     title: string,
   ) {
     this.root = createItem('menu', CLIENT_MENU_ID, title, this);
@@ -104,7 +104,7 @@ export class ClientMenu implements MenuOwner {
 }
 
 /** Any client's item, or the main menu, if the admin allows clients to open those. */
-export function findForeign({ core, menuOwners }: Client, id: Bytes): MenuItem | undefined {
+export function findForeign({ core, menuOwners }: ProtocolClient, id: Bytes): MenuItem | undefined {
   if (!core.config.menu.PermissiveGoto) return undefined;
   if (id === core.menus.serverMain.id) return core.menus.serverMain;
   for (const menu of menuOwners) {

@@ -3,7 +3,7 @@ import { MAX_NESTING, MAX_WIDGETS, OVERHEAD, tooMany } from '../limits.ts';
 import { Screen } from '../screens/screen.ts';
 import { textBytes } from '../screens/text.ts';
 import { type Shape, type Widget, type WidgetType, reshape } from '../screens/widget.ts';
-import type { Client } from './client.ts';
+import type { ProtocolClient } from './client.ts';
 
 export interface ClientWidget extends Widget {
   readonly id: Bytes;
@@ -36,7 +36,7 @@ export class ClientScreen extends Screen {
 
   /** The client must have been charged `screenCost`. */
   constructor(
-    private readonly client: Client,
+    private readonly client: ProtocolClient,
     id: Bytes,
   ) {
     const { core } = client;
@@ -104,7 +104,7 @@ export class ClientScreen extends Screen {
   }
 
   changed(): void {
-    this.client.core.stage.changed(this);
+    this.client.core.renderer.changed(this);
   }
 
   remove(): void {

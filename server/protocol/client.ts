@@ -4,34 +4,34 @@ import { tokenize } from '../../shared/wire/tokenize.ts';
 import type { Core } from '../core.ts';
 import { LineSession } from '../net/line-session.ts';
 import type { Peer } from '../net/service.ts';
-import type { Backlight } from '../screens/backlight.ts';
+import type { BacklightRequest } from '../screens/backlight.ts';
 import type { Owner } from '../screens/screen.ts';
-import type { ClientMenu } from './client-menu.ts';
+import type { ClientMenuTree } from './client-menu.ts';
 import type { ClientScreen } from './client-screen.ts';
-import { type Command, huh } from './command.ts';
+import { type CommandHandler, huh } from './command.ts';
 
 const BEFORE_HELLO = ['hello', 'bye', 'test_func'];
 const LOGGED_LENGTH = 120;
 
 /** One client of the LCDproc protocol, and all that it owns. */
-export class Client extends LineSession implements Owner {
+export class ProtocolClient extends LineSession implements Owner {
   greeted = false;
   name: string | undefined;
-  backlight: Backlight = 'open';
+  backlight: BacklightRequest = 'open';
   readonly screens = new Map<Bytes, ClientScreen>();
   /** The keys that it has reserved. */
   readonly keys = new Set<Bytes>();
   /** How many keys its screens have asked for. */
   screenKeys = 0;
-  menu: ClientMenu | undefined;
+  menu: ClientMenuTree | undefined;
   private line: Bytes = '';
 
   constructor(
     core: Core,
     peer: Peer,
-    private readonly commands: ReadonlyMap<string, Command>,
+    private readonly commands: ReadonlyMap<string, CommandHandler>,
     /** Every client that has a menu. */
-    readonly menuOwners: Set<ClientMenu>,
+    readonly menuOwners: Set<ClientMenuTree>,
   ) {
     super(core, peer);
     core.serverScreen.countClients(1);

@@ -1,6 +1,6 @@
 import type { Bytes } from '../../shared/wire/bytes.ts';
 import { oneLine } from '../../shared/wire/quote.ts';
-import type { Client } from './client.ts';
+import type { ProtocolClient } from './client.ts';
 
 export const SUCCESS = 'success';
 
@@ -8,8 +8,8 @@ export const SUCCESS = 'success';
 export type Args = readonly Bytes[];
 
 /** Gives its last reply, if it has one. It sends earlier ones itself. */
-export type Command = (client: Client, args: Args) => Bytes | undefined;
-export type Commands = Readonly<Record<string, Command>>;
+export type CommandHandler = (client: ProtocolClient, args: Args) => Bytes | undefined;
+export type CommandTable = Readonly<Record<string, CommandHandler>>;
 
 export function huh(reason: string): Bytes {
   return `huh? ${oneLine(reason)}`;

@@ -3,7 +3,7 @@ import { toBytes } from '../../shared/wire/bytes.ts';
 import { oneLine } from '../../shared/wire/quote.ts';
 import { stringBytes } from '../limits.ts';
 import { BACKLIGHT_MODES } from '../screens/backlight.ts';
-import { type Commands, SUCCESS, huh, lookUp, outcome, withoutDash } from './command.ts';
+import { type CommandTable, SUCCESS, huh, lookUp, outcome, withoutDash } from './command.ts';
 
 // Clients compare these two, and several refuse any other. Our own version is in --version.
 const GREETING = 'connect LCDproc 0.5.9 protocol 0.3';
@@ -11,7 +11,7 @@ const LONGEST_SLEEP_SECONDS = 60;
 const OUTPUT_WORDS = { on: -1, off: 0 };
 const ALL_32_BITS = 2 ** 32 - 1;
 
-export const generalCommands: Commands = {
+export const generalCommands: CommandTable = {
   hello(client, args) {
     if (args.length > 1) client.reply(huh('extra parameters ignored'));
     client.greeted = true;
@@ -60,8 +60,8 @@ export const generalCommands: Commands = {
   backlight(client, args) {
     if (args.length !== 2) return huh('Usage: backlight {on|off|toggle|blink|flash}');
     client.backlight = BACKLIGHT_MODES.get(args[1] ?? '')?.(client.backlight) ?? client.backlight;
-    const { rotation, stage } = client.core;
-    if (rotation.current?.owner === client) stage.redraw();
+    const { rotation, renderer } = client.core;
+    if (rotation.current?.owner === client) renderer.redraw();
     return SUCCESS;
   },
 
@@ -71,7 +71,7 @@ export const generalCommands: Commands = {
     const state = lookUp(OUTPUT_WORDS, word) ?? parseInteger(word);
     if (state === undefined) return huh('invalid parameter...');
     // It is a mask, so 0x80000000 and up are bits and not an overflow.
-    client.core.stage.setOutput(
+    client.core.renderer.setOutput(
       state > INT_MAX && state <= ALL_32_BITS ? state | 0 : clamp(state, INT_MIN, INT_MAX),
     );
     return SUCCESS;

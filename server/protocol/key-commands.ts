@@ -2,17 +2,17 @@ import type { Bytes } from '../../shared/wire/bytes.ts';
 import type { Hold } from '../input/reservations.ts';
 import { MAX_KEYS, tooMany } from '../limits.ts';
 import { keyCost } from './client-screen.ts';
-import type { Client } from './client.ts';
-import { type Commands, SUCCESS, huh, lookUp } from './command.ts';
+import type { ProtocolClient } from './client.ts';
+import { type CommandTable, SUCCESS, huh, lookUp } from './command.ts';
 
 const HOLDS: Readonly<Record<string, Hold>> = { '-shared': 'shared', '-exclusively': 'exclusive' };
 
-function chargeKey(client: Client, key: Bytes): string | undefined {
+function chargeKey(client: ProtocolClient, key: Bytes): string | undefined {
   if (client.keys.size + client.screenKeys >= MAX_KEYS) return tooMany('keys', MAX_KEYS);
   return client.budget.charge(keyCost(key));
 }
 
-function reserve(client: Client, key: Bytes, hold: Hold): string | undefined {
+function reserve(client: ProtocolClient, key: Bytes, hold: Hold): string | undefined {
   const { reservations } = client.core;
   if (!reservations.isFree(key, hold)) return `Could not reserve key "${key}"`;
   const refusal = client.keys.has(key) ? undefined : chargeKey(client, key);
@@ -22,7 +22,7 @@ function reserve(client: Client, key: Bytes, hold: Hold): string | undefined {
   return undefined;
 }
 
-export const keyCommands: Commands = {
+export const keyCommands: CommandTable = {
   client_add_key(client, args) {
     const first = args[1];
     if (first === undefined) return huh('Usage: client_add_key [-exclusively|-shared] {<key>}+');

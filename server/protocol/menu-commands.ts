@@ -1,20 +1,20 @@
 import type { Bytes } from '../../shared/wire/bytes.ts';
 import { type MenuItem, QUIT, isItemType } from '../menu/item.ts';
-import { ClientMenu, findForeign } from './client-menu.ts';
-import type { Client } from './client.ts';
-import { type Commands, SUCCESS, huh } from './command.ts';
+import { ClientMenuTree, findForeign } from './client-menu.ts';
+import type { ProtocolClient } from './client.ts';
+import { type CommandTable, SUCCESS, huh } from './command.ts';
 import { applyOptions, link } from './menu-options.ts';
 
-function findOpenable(client: Client, id: Bytes): MenuItem | undefined {
+function findOpenable(client: ProtocolClient, id: Bytes): MenuItem | undefined {
   return id === '' ? client.menu?.root : (client.menu?.own(id) ?? findForeign(client, id));
 }
 
-export const menuCommands: Commands = {
+export const menuCommands: CommandTable = {
   menu_add_item(client, args) {
     if (client.name === undefined) return huh('You need to give your client a name first');
     if (args.length < 4) return huh('Usage: menu_add_item <menuid> <newitemid> <type> [<text>] [<option>]+');
     const [, parentId = '', id = '', type = '', label = '-'] = args;
-    const menu = client.menu ?? new ClientMenu(client, client.name);
+    const menu = client.menu ?? new ClientMenuTree(client, client.name);
     const named = parentId === '' ? menu.root : menu.own(parentId);
     if (!named) return huh('Cannot find menu id');
     if (named.type !== 'menu') return huh('Only a menu can hold items');
@@ -51,7 +51,7 @@ export const menuCommands: Commands = {
     const item = findOpenable(client, id);
     if (!item && id !== QUIT) return huh('Cannot find menu id');
     // The item may be another client's, whose budget then holds the id.
-    if (item?.owner instanceof ClientMenu && prev !== undefined) {
+    if (item?.owner instanceof ClientMenuTree && prev !== undefined) {
       const refusal = link(item, 'prev', { client, menu: item.owner, value: prev });
       if (refusal !== undefined) client.reply(huh(refusal));
     }

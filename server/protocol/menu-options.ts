@@ -1,8 +1,8 @@
 import { INT_MAX, INT_MIN, clamp, parseInteger } from '../../shared/numbers.ts';
 import { type Bytes, detached } from '../../shared/wire/bytes.ts';
 import { CHECKBOX_STATES, CLOSE, type Item, type ItemType, type MenuItem, QUIT, STAY } from '../menu/item.ts';
-import type { ClientMenu } from './client-menu.ts';
-import type { Client } from './client.ts';
+import type { ClientMenuTree } from './client-menu.ts';
+import type { ProtocolClient } from './client.ts';
 import { type Args, huh, lookUp } from './command.ts';
 
 const LONGEST_ALPHA = 1000;
@@ -11,8 +11,8 @@ const BOOLEANS = { true: true, false: false };
 
 /** One option as it was sent. */
 interface Setting {
-  readonly client: Client;
-  readonly menu: ClientMenu;
+  readonly client: ProtocolClient;
+  readonly menu: ClientMenuTree;
   readonly name: string;
   readonly value: Bytes;
 }
@@ -135,8 +135,8 @@ function unknownOption(name: string): string {
 
 /** Applies the options from `args[from]` on, and answers each bad one. */
 export function applyOptions(
-  client: Client,
-  menu: ClientMenu,
+  client: ProtocolClient,
+  menu: ClientMenuTree,
   item: MenuItem,
   args: Args,
   from: number,

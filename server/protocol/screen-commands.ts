@@ -6,8 +6,8 @@ import { MAX_SCREENS, tooMany } from '../limits.ts';
 import { BACKLIGHT_MODES } from '../screens/backlight.ts';
 import type { ThreeWay } from '../screens/screen.ts';
 import { ClientScreen, screenCost } from './client-screen.ts';
-import type { Client } from './client.ts';
-import { type Commands, SUCCESS, huh, lookUp, outcome, withoutDash } from './command.ts';
+import type { ProtocolClient } from './client.ts';
+import { type CommandTable, SUCCESS, huh, lookUp, outcome, withoutDash } from './command.ts';
 
 const SET_USAGE =
   'Usage: screen_set <id> [-name <name>] [-wid <width>] [-hgt <height>] [-priority <prio>] [-duration <int>] ' +
@@ -16,7 +16,7 @@ const HEARTBEATS: readonly ThreeWay[] = ['on', 'off', 'open'];
 const CURSORS: readonly CursorType[] = ['on', 'off', 'under', 'block'];
 
 /** Gives the reason if it refuses the value. */
-type Option = (screen: ClientScreen, value: Bytes, client: Client) => string | undefined;
+type Option = (screen: ClientScreen, value: Bytes, client: ProtocolClient) => string | undefined;
 
 function priorityOf(value: Bytes): Priority | undefined {
   const number = leadingInteger(value);
@@ -26,7 +26,7 @@ function priorityOf(value: Bytes): Priority | undefined {
 
 /** An option whose values below 1 are ignored. */
 const positive =
-  (set: (screen: ClientScreen, number: number, client: Client) => void): Option =>
+  (set: (screen: ClientScreen, number: number, client: ProtocolClient) => void): Option =>
   (screen, value, client) => {
     const number = leadingInteger(value);
     if (number > 0) set(screen, number, client);
@@ -79,7 +79,7 @@ const OPTIONS: Readonly<Record<string, Option>> = {
   },
 };
 
-export const screenCommands: Commands = {
+export const screenCommands: CommandTable = {
   screen_add(client, args) {
     if (args.length !== 2) return huh('Usage: screen_add <screenid>');
     const id = args[1] ?? '';

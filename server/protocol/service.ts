@@ -1,7 +1,7 @@
 import type { Core } from '../core.ts';
 import type { Service } from '../net/service.ts';
-import type { ClientMenu } from './client-menu.ts';
-import { Client } from './client.ts';
+import type { ClientMenuTree } from './client-menu.ts';
+import { ProtocolClient } from './client.ts';
 import { huh } from './command.ts';
 import { generalCommands } from './general-commands.ts';
 import { keyCommands } from './key-commands.ts';
@@ -21,9 +21,9 @@ const COMMANDS = new Map(
 
 /** The LCDproc client protocol. */
 export function lcdprocService(core: Core): Service {
-  const menuOwners = new Set<ClientMenu>();
+  const menuOwners = new Set<ClientMenuTree>();
   return {
-    open: (peer) => new Client(core, peer, COMMANDS, menuOwners),
+    open: (peer) => new ProtocolClient(core, peer, COMMANDS, menuOwners),
     refusal: (reason) => `${huh(reason)}\n`,
   };
 }

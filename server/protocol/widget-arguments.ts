@@ -3,7 +3,7 @@ import { leadingInteger } from '../../shared/numbers.ts';
 import type { Bytes } from '../../shared/wire/bytes.ts';
 import { type Text, toText } from '../screens/text.ts';
 import type { Box, Shape, WidgetType } from '../screens/widget.ts';
-import type { Client } from './client.ts';
+import type { ProtocolClient } from './client.ts';
 import type { Args } from './command.ts';
 
 // widget_set, the screen and the widget come first.
@@ -13,7 +13,7 @@ const FIRST = 3;
 class Values {
   constructor(
     private readonly args: Args,
-    private readonly client: Client,
+    private readonly client: ProtocolClient,
   ) {}
 
   get count(): number {
@@ -124,7 +124,7 @@ const SIGNATURES: { readonly [Type in WidgetType]: Signature<Type> } = {
 export const WIDGET_TYPES = Object.keys(SIGNATURES) as readonly WidgetType[];
 
 /** The shape that a `widget_set` asks for, or what is wrong with it. */
-export function readShape(type: WidgetType, args: Args, client: Client): Shape | string {
+export function readShape(type: WidgetType, args: Args, client: ProtocolClient): Shape | string {
   const { count, optional = 0, coordinates, read } = SIGNATURES[type];
   const values = new Values(args, client);
   if (values.count < count || values.count > count + optional) return 'Wrong number of arguments';

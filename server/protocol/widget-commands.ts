@@ -1,8 +1,8 @@
 import type { ClientWidget } from './client-screen.ts';
-import { type Commands, SUCCESS, huh, outcome, withoutDash } from './command.ts';
+import { type CommandTable, SUCCESS, huh, outcome, withoutDash } from './command.ts';
 import { WIDGET_TYPES, readShape } from './widget-arguments.ts';
 
-export const widgetCommands: Commands = {
+export const widgetCommands: CommandTable = {
   widget_add(client, args) {
     if (args.length < 4 || args.length > 6)
       return huh('Usage: widget_add <screenid> <widgetid> <widgettype> [-in <id>]');

@@ -1,5 +1,5 @@
 // How far each moving thing has slid. A positive speed is frames per step, a negative one cells per frame.
-import type { Timeline } from './timeline.ts';
+import type { Timeline } from '../screens/timeline.ts';
 
 export interface Motion {
   readonly timeline: Timeline;

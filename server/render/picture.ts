@@ -14,7 +14,7 @@ export type Stroke =
       readonly promille: number;
     };
 
-export interface Cursor {
+export interface PictureCursor {
   readonly type: CursorType;
   readonly x: number;
   readonly y: number;
@@ -25,7 +25,7 @@ export interface Cursor {
 /** One frame, the same for every driver. */
 export interface Picture {
   readonly strokes: readonly Stroke[];
-  readonly cursor: Cursor;
+  readonly cursor: PictureCursor;
   readonly heartbeat: HeartbeatState;
   readonly backlight: boolean;
   readonly output: number;

@@ -2,8 +2,8 @@ import type { HeartbeatState } from '../../shared/driver-api.ts';
 import type { Screen, ThreeWay } from '../screens/screen.ts';
 import { startingOver } from './motion.ts';
 import { type Geometry, Painter } from './painter.ts';
-import type { Cursor, Picture } from './picture.ts';
-import type { Timeline } from './timeline.ts';
+import type { PictureCursor, Picture } from './picture.ts';
+import type { Timeline } from '../screens/timeline.ts';
 import { drawWidgets } from './widgets.ts';
 
 /** The server's settings that the Options menu can change. */
@@ -14,7 +14,7 @@ export interface Preferences {
 }
 
 /** Everything but the screen itself that decides a picture. */
-export interface View extends Readonly<Preferences> {
+export interface RenderContext extends Readonly<Preferences> {
   readonly geometry: Geometry;
   readonly timeline: Timeline;
   readonly shownSince: number;
@@ -27,7 +27,7 @@ export interface View extends Readonly<Preferences> {
   readonly notice?: string | undefined;
 }
 
-const NO_CURSOR: Cursor = { type: 'off', x: 1, y: 1, standInShows: false };
+const NO_CURSOR: PictureCursor = { type: 'off', x: 1, y: 1, standInShows: false };
 
 // Only the low bits count, so it does not matter that & cuts the frame number to 32.
 const heartIsFilled = (frame: number): boolean => (frame & 5) !== 0;
@@ -35,12 +35,12 @@ const cursorShows = (frame: number): boolean => (frame & 2) !== 0;
 const flashInverts = (frame: number): boolean => (frame & 7) === 7;
 const blinkInverts = (frame: number): boolean => (frame & 14) === 14;
 
-function heartbeatOf(screen: Screen, { heartbeat, timeline }: View): HeartbeatState {
+function heartbeatOf(screen: Screen, { heartbeat, timeline }: RenderContext): HeartbeatState {
   if ((heartbeat === 'open' ? screen.heartbeat : heartbeat) === 'off') return 'off';
   return timeline.pattern(heartIsFilled) ? 'filled' : 'open';
 }
 
-function backlightOf(screen: Screen, { backlight, timeline }: View): boolean {
+function backlightOf(screen: Screen, { backlight, timeline }: RenderContext): boolean {
   if (backlight !== 'open') return backlight === 'on';
   const ofClient = screen.owner?.backlight ?? 'open';
   const wish = ofClient === 'open' ? screen.backlight : ofClient;
@@ -49,7 +49,10 @@ function backlightOf(screen: Screen, { backlight, timeline }: View): boolean {
   return wish.on !== timeline.pattern(wish.flash ? flashInverts : blinkInverts);
 }
 
-function cursorOf(screen: Screen, { geometry: { size }, scrolled, blinksCursor, timeline }: View): Cursor {
+function cursorOf(
+  screen: Screen,
+  { geometry: { size }, scrolled, blinksCursor, timeline }: RenderContext,
+): PictureCursor {
   const [x, y] = [screen.cursorX, screen.cursorY - scrolled];
   if (screen.cursor === 'off' || x > size.width || y < 1 || y > size.height) return NO_CURSOR;
   return { type: screen.cursor, x, y, standInShows: blinksCursor && timeline.pattern(cursorShows) };
@@ -70,13 +73,13 @@ export function ownScroll(
   );
 }
 
-export function render(screen: Screen, view: View): Picture {
+export function render(screen: Screen, view: RenderContext): Picture {
   const { geometry, timeline, shownSince, titleSpeed, notice } = view;
   const { width, height } = geometry.size;
   const display = Painter.onDisplay(geometry);
   drawWidgets(screen.widgets(timeline), {
     painter: view.scrolled === 0 ? display : display.through(display.visible, 0, view.scrolled),
-    area: { width, height: Math.max(height, screen.height) },
+    size: { width, height: Math.max(height, screen.height) },
     timeline,
     shownSince,
     titleSpeed,

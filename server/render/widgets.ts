@@ -4,13 +4,13 @@ import { clamp } from '../../shared/numbers.ts';
 import type { Box, Shape, Widget, WidgetType } from '../screens/widget.ts';
 import { type Motion, backAndForth, looping, startingOver, titleSlide } from './motion.ts';
 import type { Painter } from './painter.ts';
-import type { Timeline } from './timeline.ts';
+import type { Timeline } from '../screens/timeline.ts';
 
 /** The screen or frame in which widgets are drawn. */
-export interface Scene {
+export interface WidgetArea {
   readonly painter: Painter;
   /** How far the area reaches, shown or not. */
-  readonly area: Size;
+  readonly size: Size;
   readonly timeline: Timeline;
   /** The frame on which the screen came on show. */
   readonly shownSince: number;
@@ -22,19 +22,19 @@ const TITLE_LEFT = 4;
 const TITLE_MARGINS = 6;
 const NARROWEST_BAR = 2;
 
-function motionOf(widget: Widget, { timeline, shownSince }: Scene): Motion {
+function motionOf(widget: Widget, { timeline, shownSince }: WidgetArea): Motion {
   widget.since = Math.max(widget.since ?? timeline.frame, shownSince);
   return { timeline, since: widget.since };
 }
 
 const rowBox = (left: number, right: number, y: number): Box => ({ left, right, top: y, bottom: y });
 
-function drawTitle({ text }: Shape<'title'>, scene: Scene, widget: Widget): void {
-  const { painter } = scene;
+function drawTitle({ text }: Shape<'title'>, area: WidgetArea, widget: Widget): void {
+  const { painter } = area;
   const { width } = painter.window;
   if (width < NARROWEST_TITLE || !painter.shows(rowBox(1, width, 1))) return;
   const room = width - TITLE_MARGINS;
-  const slid = titleSlide(motionOf(widget, scene), scene.titleSpeed, text.length, text.length - room);
+  const slid = titleSlide(motionOf(widget, area), area.titleSpeed, text.length, text.length - room);
   const textEnd = TITLE_LEFT + Math.min(text.length, room) - 1;
   painter.through(rowBox(TITLE_LEFT, textEnd, 1), slid, 0).text(1, 1, text);
   for (let x = painter.visible.left; x <= Math.min(painter.visible.right, width); x++) {
@@ -42,7 +42,7 @@ function drawTitle({ text }: Shape<'title'>, scene: Scene, widget: Widget): void
   }
 }
 
-function drawProgressBar(shape: Shape<'pbar'>, { painter }: Scene): void {
+function drawProgressBar(shape: Shape<'pbar'>, { painter }: WidgetArea): void {
   const { x, y, width } = shape;
   const promille = clamp(shape.promille, 0, 1000);
   const labelled = shape.begin !== undefined;
@@ -65,14 +65,14 @@ function drawRows(shape: Shape<'scroller'>, painter: Painter, motion: Motion, wi
   }
 }
 
-function drawScroller(shape: Shape<'scroller'>, scene: Scene, widget: Widget): void {
-  const { painter } = scene;
+function drawScroller(shape: Shape<'scroller'>, area: WidgetArea, widget: Widget): void {
+  const { painter } = area;
   const { left, top, right, direction, speed, text } = shape;
   const width = right - left + 1;
   const row = rowBox(left, right, top);
   const inRows = direction === 'v' && text.length > width;
   if (!painter.shows(inRows ? shape : row)) return;
-  const motion = motionOf(widget, scene);
+  const motion = motionOf(widget, area);
   if (inRows) {
     drawRows(shape, painter, motion, width);
   } else if (direction === 'm' && text.length > width) {
@@ -88,27 +88,27 @@ function drawScroller(shape: Shape<'scroller'>, scene: Scene, widget: Widget): v
   }
 }
 
-function drawFrame(shape: Shape<'frame'>, scene: Scene, widget: Widget): void {
+function drawFrame(shape: Shape<'frame'>, area: WidgetArea, widget: Widget): void {
   const { left, top, speed, direction } = shape;
   // A window that reaches past its surroundings must still bring its last row into view.
   const box = {
     left,
     top,
-    right: Math.min(shape.right, scene.area.width),
-    bottom: Math.min(shape.bottom, scene.area.height),
+    right: Math.min(shape.right, area.size.width),
+    bottom: Math.min(shape.bottom, area.size.height),
   };
-  if (!scene.painter.shows(box)) return;
+  if (!area.painter.shows(box)) return;
   const [width, height] = [box.right - left + 1, box.bottom - top + 1];
   const overhang = direction === 'h' ? shape.width - width : shape.height - height;
-  const slid = startingOver(motionOf(widget, scene), speed, overhang);
+  const slid = startingOver(motionOf(widget, area), speed, overhang);
   drawWidgets(widget.children ?? [], {
-    ...scene,
-    painter: direction === 'h' ? scene.painter.through(box, slid, 0) : scene.painter.through(box, 0, slid),
-    area: { width: Math.max(width, shape.width), height: Math.max(height, shape.height) },
+    ...area,
+    painter: direction === 'h' ? area.painter.through(box, slid, 0) : area.painter.through(box, 0, slid),
+    size: { width: Math.max(width, shape.width), height: Math.max(height, shape.height) },
   });
 }
 
-const DRAW: { [Type in WidgetType]: (shape: Shape<Type>, scene: Scene, widget: Widget) => void } = {
+const DRAW: { [Type in WidgetType]: (shape: Shape<Type>, area: WidgetArea, widget: Widget) => void } = {
   string: ({ x, y, text }, { painter }) => painter.text(x, y, text),
   icon: ({ x, y, icon }, { painter }) => painter.icon(x, y, icon),
   hbar({ x, y, pixels }, { painter }) {
@@ -136,12 +136,12 @@ function isHidden(shape: Shape): boolean {
   return ('x' in shape && shape.x <= 0) || ('y' in shape && shape.y <= 0);
 }
 
-function drawShape<Type extends WidgetType>(shape: Shape<Type>, scene: Scene, widget: Widget): void {
-  DRAW[shape.type](shape, scene, widget);
+function drawShape<Type extends WidgetType>(shape: Shape<Type>, area: WidgetArea, widget: Widget): void {
+  DRAW[shape.type](shape, area, widget);
 }
 
-export function drawWidgets(widgets: Iterable<Widget>, scene: Scene): void {
+export function drawWidgets(widgets: Iterable<Widget>, area: WidgetArea): void {
   for (const widget of widgets) {
-    if (widget.shape && !isHidden(widget.shape)) drawShape(widget.shape, scene, widget);
+    if (widget.shape && !isHidden(widget.shape)) drawShape(widget.shape, area, widget);
   }
 }

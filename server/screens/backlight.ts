@@ -1,12 +1,14 @@
 /** What a client or a screen wants of the backlight. `open` leaves it to the next in rank. */
-export type Backlight = 'open' | { readonly on: boolean; readonly flash?: boolean; readonly blink?: boolean };
+export type BacklightRequest =
+  'open' | { readonly on: boolean; readonly flash?: boolean; readonly blink?: boolean };
 
-const lit = (state: Backlight): Exclude<Backlight, 'open'> => (state === 'open' ? { on: false } : state);
+const lit = (state: BacklightRequest): Exclude<BacklightRequest, 'open'> =>
+  state === 'open' ? { on: false } : state;
 
 /** The state that each word of the protocol makes of the one before. */
-export const BACKLIGHT_MODES: ReadonlyMap<string, (before: Backlight) => Backlight> = new Map<
+export const BACKLIGHT_MODES: ReadonlyMap<string, (before: BacklightRequest) => BacklightRequest> = new Map<
   string,
-  (before: Backlight) => Backlight
+  (before: BacklightRequest) => BacklightRequest
 >([
   ['on', () => ({ on: true })],
   ['off', () => ({ on: false })],

@@ -2,15 +2,15 @@ import type { Size } from '../../shared/config/schema.ts';
 import type { CursorType } from '../../shared/driver-api.ts';
 import type { Bytes } from '../../shared/wire/bytes.ts';
 import type { Priority } from '../../shared/wire/priority.ts';
-import type { Timeline } from '../render/timeline.ts';
-import type { Backlight } from './backlight.ts';
+import type { Timeline } from './timeline.ts';
+import type { BacklightRequest } from './backlight.ts';
 import type { Widget } from './widget.ts';
 
 export type ThreeWay = 'on' | 'off' | 'open';
 
 /** A client, as its screens, keys and menus see it. */
 export interface Owner {
-  readonly backlight: Backlight;
+  readonly backlight: BacklightRequest;
   send(line: Bytes): void;
 }
 
@@ -24,7 +24,7 @@ export abstract class Screen {
   /** In frames. Without it, `WaitTime`. */
   duration: number | undefined;
   heartbeat: ThreeWay = 'open';
-  backlight: Backlight = 'open';
+  backlight: BacklightRequest = 'open';
   cursor: CursorType = 'off';
   cursorX = 1;
   cursorY = 1;

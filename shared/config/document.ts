@@ -2,7 +2,7 @@ import { type FileEncoding, readRawText, writeRawText } from './encoding.ts';
 import { type LineSyntax, parseLine } from './line-syntax.ts';
 import type { Problem } from './problem.ts';
 
-export interface Line {
+export interface ConfigLine {
   /** The line as it stands in the file, not decoded. */
   readonly raw: string;
   /** LF, CRLF, CR, or nothing on the last line. */
@@ -17,12 +17,12 @@ export interface ConfigDocument {
   readonly file: string;
   readonly encoding: FileEncoding;
   readonly mark: string;
-  readonly lines: readonly Line[];
+  readonly lines: readonly ConfigLine[];
 }
 
 export function parseDocument(file: string, bytes: Buffer): ConfigDocument {
   const { encoding, mark, text } = readRawText(bytes);
-  const lines: Line[] = [];
+  const lines: ConfigLine[] = [];
   let section: string | undefined;
   // A file converted to CRLF twice has CR CR LF, which editors count as one line.
   for (const [whole, raw = '', end = ''] of text.matchAll(/([^\r\n]*)(\r{0,2}\n|\r|$)/g)) {

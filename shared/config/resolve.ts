@@ -8,7 +8,7 @@ import {
   findKey,
   isCurrent,
 } from './schema.ts';
-import { type Entry, type Section, type Settings, sectionOf } from './settings.ts';
+import { type Entry, type SectionEntries, type Settings, sectionOf } from './settings.ts';
 import { type Value, badValueMessage, defaultValue, formatValue, parseValue } from './values.ts';
 
 export interface Resolved<S extends SectionSchema> {
@@ -62,7 +62,7 @@ function readEntry(spec: KeySpec, entry: Entry, problems: Problem[]): Value | un
 }
 
 /** The value in effect of a key that others depend on. */
-function deciderValue(section: Section, schema: SectionSchema, key: string): string {
+function deciderValue(section: SectionEntries, schema: SectionSchema, key: string): string {
   const spec = findKey(schema, key)?.spec;
   const written = section.get(key.toLowerCase())?.[0]?.value;
   const value =
@@ -71,7 +71,11 @@ function deciderValue(section: Section, schema: SectionSchema, key: string): str
 }
 
 /** The `Key=value` with which a key counts for nothing, if there is one. */
-export function ignoringSetting(section: Section, schema: SectionSchema, spec: KeySpec): string | undefined {
+export function ignoringSetting(
+  section: SectionEntries,
+  schema: SectionSchema,
+  spec: KeySpec,
+): string | undefined {
   for (const { key, is } of conditionsOf(spec)) {
     const value = deciderValue(section, schema, key);
     if (!is.some((one) => one.toLowerCase() === value.toLowerCase())) return `${key}=${value}`;
@@ -80,7 +84,7 @@ export function ignoringSetting(section: Section, schema: SectionSchema, spec: K
 }
 
 /** A key's declaration, with the default that the section's other keys give it. */
-export function specIn(section: Section, schema: SectionSchema, spec: KeySpec): KeySpec {
+export function specIn(section: SectionEntries, schema: SectionSchema, spec: KeySpec): KeySpec {
   if (!spec.defaultBy) return spec;
   const { key, values } = spec.defaultBy;
   const decider = deciderValue(section, schema, key).toLowerCase();

@@ -9,10 +9,10 @@ export interface Entry extends Place {
 }
 
 /** A section's entries by lower-case key, each key's in the order of the file. */
-export type Section = ReadonlyMap<string, readonly Entry[]>;
+export type SectionEntries = ReadonlyMap<string, readonly Entry[]>;
 
 /** What is set, untyped: the sections by lower-case name. */
-export type Settings = ReadonlyMap<string, Section>;
+export type Settings = ReadonlyMap<string, SectionEntries>;
 
 export function settingsOf({ file, lines }: ConfigDocument): Settings {
   const settings = new Map<string, Map<string, Entry[]>>();
@@ -50,7 +50,7 @@ export function sectionLayer(name: string, entries: readonly Entry[]): Settings 
   return new Map([[name.toLowerCase(), section]]);
 }
 
-export function sectionOf(settings: Settings, name: string): Section {
+export function sectionOf(settings: Settings, name: string): SectionEntries {
   return settings.get(name.toLowerCase()) ?? new Map();
 }
 

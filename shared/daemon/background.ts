@@ -5,7 +5,7 @@ const CHILD_MARK = 'LCDPROC_TS_BACKGROUND';
 const READY_FD = 3;
 
 /** The background copy's line to the command that waits for it. */
-export interface Launcher {
+export interface WaitingParent {
   /** Standard error ends with the launcher, so the log must go elsewhere after `release`. */
   readonly takesStderr: boolean;
   /** Lets the command return with status 0. */
@@ -50,7 +50,7 @@ export function launchInBackground(): Promise<number> {
 }
 
 /** The launcher, if this process is the copy that `launchInBackground` started. Call it once. */
-export function takeLauncher(): Launcher | undefined {
+export function takeLauncher(): WaitingParent | undefined {
   if (process.env[CHILD_MARK] === undefined) return undefined;
   // Programs that we start are not in the background just because we are.
   Reflect.deleteProperty(process.env, CHILD_MARK);

@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import type { Client } from '../../server/protocol/client.ts';
+import type { ProtocolClient } from '../../server/protocol/client.ts';
 import { Rig } from '../support/rig.ts';
 
 const times = (count: number, command: (index: number) => string) =>
@@ -48,7 +48,7 @@ test("one client's text is limited, and a refusal leaves the old text", () => {
 
 test('a client at its limit can still delete, with a line that comes in pieces', () => {
   const client = new Rig().client('screen_add s');
-  const { budget } = client.session as Client;
+  const { budget } = client.session as ProtocolClient;
   while (budget.charge(1000) === undefined);
   while (budget.charge(1) === undefined);
   client.session.receive('screen_del s');

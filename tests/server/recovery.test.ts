@@ -3,8 +3,8 @@ import { FakeClock } from '../../drivers/testing/fake-clock.ts';
 import { resolveSection } from '../../shared/config/resolve.ts';
 import type { Driver, DriverHost, DriverModule } from '../../shared/driver-api.ts';
 import { ConfigError } from '../../shared/errors.ts';
-import { Displays } from '../../server/display/displays.ts';
-import type { FoundDriver } from '../../server/display/find-driver.ts';
+import { DriverSet } from '../../server/supervision/driver-set.ts';
+import type { FoundDriver } from '../../server/supervision/find-driver.ts';
 import type { Picture } from '../../server/render/picture.ts';
 import { settingsFrom } from '../support/rig.ts';
 
@@ -56,7 +56,7 @@ async function start(...drivers: Flaky[]) {
   const clock = new FakeClock();
   const log: string[] = [];
   const keys: string[] = [];
-  const displays = new Displays(clock, (level, message) => level !== 'debug' && void log.push(message));
+  const driverSet = new DriverSet(clock, (level, message) => level !== 'debug' && void log.push(message));
   const settings = settingsFrom('');
   const found = drivers.map(({ module }, index): FoundDriver => {
     const { schema } = module;
@@ -69,17 +69,17 @@ async function start(...drivers: Flaky[]) {
       ...resolveSection(settings, '', schema),
     };
   });
-  await displays.open({ drivers: found, failures: [] }, settings, 'nobody');
-  displays.listen({ key: (key) => void keys.push(key), started() {} });
-  return { clock, log, keys, displays };
+  await driverSet.open({ drivers: found, failures: [] }, settings, 'nobody');
+  driverSet.listen({ key: (key) => void keys.push(key), started() {} });
+  return { clock, log, keys, driverSet };
 }
 
 test('a device that is missing at start has its configured size, is logged once, and gets the picture when it comes', async () => {
   const driver = new Flaky();
   driver.faults.init = fail('no such device');
-  const { clock, log, displays } = await start(driver);
-  expect(displays.geometry.size).toEqual({ width: 16, height: 2 });
-  displays.show(picture('early'));
+  const { clock, log, driverSet } = await start(driver);
+  expect(driverSet.geometry.size).toEqual({ width: 16, height: 2 });
+  driverSet.show(picture('early'));
   await clock.advanceAsync(60_000);
   // After 0.25, 0.75, 1.75, 3.75 and 7.75 s, and then every 5 s.
   expect(driver.inits).toBe(16);
@@ -92,7 +92,7 @@ test('a device that is missing at start has its configured size, is logged once,
   expect(clock.pendingTimers).toBe(0);
 });
 
-describe.each<[string, (driver: Flaky, displays: Displays) => unknown]>([
+describe.each<[string, (driver: Flaky, driverSet: DriverSet) => unknown]>([
   ['throws in a drawing call', (driver) => (driver.faults.string = fail('thrown'))],
   ['rejects a flush', (driver) => (driver.faults.flush = fail('rejected'))],
   ['hangs in flush and in close', (driver) => (driver.faults = { flush: never, close: never })],
@@ -100,19 +100,19 @@ describe.each<[string, (driver: Flaky, displays: Displays) => unknown]>([
   ['throws in a timer', (driver) => driver.host.clock.after(1, fail('late'))],
   [
     'throws outside any call',
-    (_, displays) => displays.blame({ message: 'uncaught', stack: 'at file:///d0.js:1:1' }),
+    (_, driverSet) => driverSet.blame({ message: 'uncaught', stack: 'at file:///d0.js:1:1' }),
   ],
 ])('a driver that %s', (_, breakIt) => {
   test('holds up no other, is closed, and is repainted', async () => {
     const [broken, sound] = [new Flaky(), new Flaky()];
-    const { clock, log, displays } = await start(broken, sound);
-    breakIt(broken, displays);
-    displays.show(picture('during'));
+    const { clock, log, driverSet } = await start(broken, sound);
+    breakIt(broken, driverSet);
+    driverSet.show(picture('during'));
     await clock.advanceAsync(2);
     expect(sound.shown).toEqual(['during']);
     await clock.advanceAsync(10_000);
     [broken.faults, broken.shown] = [{}, []];
-    displays.show(picture('after'));
+    driverSet.show(picture('after'));
     await clock.advanceAsync(15_000);
     expect([broken.shown.at(-1), broken.open, broken.inits > 1, sound.inits]).toEqual(['after', 1, true, 1]);
     expect(log).toEqual([expect.stringMatching(/^d0: .*trying again/), 'd0: the device is back']);
@@ -121,8 +121,8 @@ describe.each<[string, (driver: Flaky, displays: Displays) => unknown]>([
 
 test("a device that comes and goes does not fill the log, and the log's last word is true", async () => {
   const driver = new Flaky();
-  const { clock, log, displays } = await start(driver);
-  displays.show(picture('x'));
+  const { clock, log, driverSet } = await start(driver);
+  driverSet.show(picture('x'));
   for (let round = 0; round < 20; round++) {
     driver.host.device_lost('loose plug');
     await clock.advanceAsync(6000);
@@ -165,8 +165,8 @@ test.each([0, 1, 2, 3, 4, 5, 6, 7, 8, 9])(
       host.device_lost('no port');
     };
     driver.module.init = (host) => (driver.inits === 0 && void loseSoon(host), init(host));
-    const { clock, displays } = await start(driver);
-    displays.show(picture('x'));
+    const { clock, driverSet } = await start(driver);
+    driverSet.show(picture('x'));
     await clock.advanceAsync(1000);
     expect([driver.inits, driver.open, driver.shown.at(-1)]).toEqual([2, 1, 'x']);
   },
@@ -174,10 +174,10 @@ test.each([0, 1, 2, 3, 4, 5, 6, 7, 8, 9])(
 
 test('a driver that reports its loss while it draws is closed afterwards, and not flushed', async () => {
   const driver = new Flaky();
-  const { clock, displays } = await start(driver);
+  const { clock, driverSet } = await start(driver);
   let openInCall;
   driver.faults.string = () => (driver.host.device_lost('unplugged'), (openInCall = driver.open));
-  displays.show(picture('x'));
+  driverSet.show(picture('x'));
   await clock.advanceAsync(1);
   expect([openInCall, driver.open, driver.shown]).toEqual([1, 0, []]);
 });
@@ -198,7 +198,7 @@ test.each([fail('no idea'), () => ({ width: NaN, height: 2 })])(
     const driver = new Flaky();
     driver.faults.init = fail('no such device');
     driver.module.expected_size = expected_size;
-    expect((await start(driver, new Flaky())).displays.geometry.size).toEqual({ width: 16, height: 2 });
+    expect((await start(driver, new Flaky())).driverSet.geometry.size).toEqual({ width: 16, height: 2 });
   },
 );
 
@@ -220,10 +220,10 @@ test.each([
 
 test('a slow device gets the newest frame, and the last one before it is closed', async () => {
   const driver = new Flaky();
-  const { clock, displays } = await start(driver);
+  const { clock, driverSet } = await start(driver);
   driver.faults.flush = () => new Promise<void>((resolve) => clock.after(500, resolve));
-  for (const text of ['1', '2', '3', 'bye']) displays.show(picture(text));
-  const closed = displays.close();
+  for (const text of ['1', '2', '3', 'bye']) driverSet.show(picture(text));
+  const closed = driverSet.close();
   await clock.advanceAsync(1000);
   await closed;
   expect([driver.shown, driver.open]).toEqual([['1', 'bye'], 0]);
@@ -233,8 +233,8 @@ test('a level from the Options menu survives the loss of the device', async () =
   const driver = new Flaky();
   const set: number[] = [];
   driver.extras = { get_contrast: () => 500, set_contrast: (value) => void set.push(value) };
-  const { clock, displays } = await start(driver);
-  displays.adjustables()[0]!.levels[0]!.set(750);
+  const { clock, driverSet } = await start(driver);
+  driverSet.adjustables()[0]!.levels[0]!.set(750);
   driver.host.device_lost('unplugged');
   await clock.advanceAsync(1000);
   expect(set).toEqual([750, 750]);

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { BuiltinDrivers } from '../../server/display/builtin-drivers.ts';
-import { runLcdconf } from '../../server/lcdconf/cli.ts';
+import { BuiltinDrivers } from '../../server/supervision/builtin-drivers.ts';
+import { runLcdconf } from '../../server/lcdconf/commands/cli.ts';
 import { ROOT, type Sandbox } from './sandbox.ts';
 
 /** The built drivers, and for C modules only the files that a test puts in the sandbox's `modules`. */

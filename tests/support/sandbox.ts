@@ -14,7 +14,7 @@ export function required(path: string) {
   return path;
 }
 
-/** A path in the reference material beside the checkout. */
+/** A path in the third-party data beside the checkout. Only tests named *.data.test.ts may use it. */
 export const material = (path: string) => required(join(ROOT, '..', 'shared', path));
 
 export async function freePort() {

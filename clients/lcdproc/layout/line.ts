@@ -9,7 +9,7 @@ export interface Bar {
 }
 
 /** A row of the display, or a piece of one. The text has blanks where the bars are. */
-export interface Line {
+export interface LayoutLine {
   readonly text: string;
   readonly bars: readonly Bar[];
 }
@@ -18,22 +18,22 @@ export interface Line {
 const SHORTEST_BRACKETED = 5;
 
 /** If it is too long for the display, it scrolls. */
-export function plain(text: string): Line {
+export function plain(text: string): LayoutLine {
   return { text, bars: [] };
 }
 
-export function centred(width: number, text: string): Line {
+export function centred(width: number, text: string): LayoutLine {
   return plain(blanks(Math.floor((width - cells(text)) / 2)) + text);
 }
 
 /** A label at the left and a figure at the right. Where both do not fit, the label gives way. */
-export function labelled(width: number, label: string, figure: string): Line {
+export function labelled(width: number, label: string, figure: string): LayoutLine {
   const room = width - cells(figure);
   return plain(padded(cut(label, room - 1), room) + figure);
 }
 
 /** A bar in the room that two texts leave. */
-export function gauge(width: number, before: string, share: number, after: string): Line {
+export function gauge(width: number, before: string, share: number, after: string): LayoutLine {
   const room = width - cells(before + after);
   if (room < 1) return labelled(width, before.trim(), after.trim());
   const [open, close] = room >= SHORTEST_BRACKETED ? ['[', ']'] : ['', ''];
@@ -57,8 +57,8 @@ export function grid<T>(
   width: number,
   columns: number,
   items: readonly T[],
-  draw: (width: number, item: T) => Line,
-): Line[] {
+  draw: (width: number, item: T) => LayoutLine,
+): LayoutLine[] {
   if (columns <= 1) return items.map((item) => draw(width, item));
   const gap = width / columns > 12 ? 2 : 1;
   const cellWidth = Math.floor((width - gap * (columns - 1)) / columns);

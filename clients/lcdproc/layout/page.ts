@@ -1,10 +1,10 @@
 import { clamp } from '../../../shared/numbers.ts';
 import type { Display, WidgetSpec } from '../../library/index.ts';
-import { type Line, chunks, plain } from './line.ts';
+import { type LayoutLine, chunks, plain } from './line.ts';
 import { cells, cut, fitting, printable, wrap } from './text.ts';
 
 /** One displayful. A screen with more to show than that turns its pages. */
-export type Page = readonly WidgetSpec[];
+export type StatsPage = readonly WidgetSpec[];
 
 /** What the blocks and gaps of a title take. */
 export const TITLE_MARGIN = 6;
@@ -36,7 +36,7 @@ function pixels(share: number, most: number): number {
 }
 
 /** The texts come before all bars, so that the widgets of one page can serve for the next. */
-export function lineWidgets(display: Display, top: number, lines: readonly Line[]): WidgetSpec[] {
+export function lineWidgets(display: Display, top: number, lines: readonly LayoutLine[]): WidgetSpec[] {
   const texts = lines.map((line, index): WidgetSpec => {
     const [text, y] = [printable(line.text.trimEnd()), top + index];
     return cells(text) <= display.width
@@ -70,8 +70,11 @@ export function columnWidgets(
 }
 
 /** Fills pages of `rows` lines. The lines of a block stay together unless they are more than that. */
-export function paginate(rows: number, blocks: readonly (Line | readonly Line[])[]): Line[][] {
-  const pages: Line[][] = [[]];
+export function paginate(
+  rows: number,
+  blocks: readonly (LayoutLine | readonly LayoutLine[])[],
+): LayoutLine[][] {
+  const pages: LayoutLine[][] = [[]];
   for (const block of blocks.flatMap((lines) => chunks([lines].flat(), rows))) {
     const last = pages.at(-1) ?? [];
     if (last.length + block.length <= rows) last.push(...block);
@@ -84,8 +87,8 @@ export function paginate(rows: number, blocks: readonly (Line | readonly Line[])
 export function titledPages(
   display: Display,
   title: readonly string[],
-  blocks: readonly (Line | readonly Line[])[],
-): Page[] {
+  blocks: readonly (LayoutLine | readonly LayoutLine[])[],
+): StatsPage[] {
   if (display.height < 2 || display.width < NARROWEST_TITLED) return barePages(display, blocks);
   return paginate(display.height - 1, blocks).map((lines, index, { length }) => {
     const counted = length > 1 ? title.map((text) => `${text} ${index + 1}/${length}`) : [];
@@ -93,7 +96,10 @@ export function titledPages(
   });
 }
 
-export function barePages(display: Display, blocks: readonly (Line | readonly Line[])[]): Page[] {
+export function barePages(
+  display: Display,
+  blocks: readonly (LayoutLine | readonly LayoutLine[])[],
+): StatsPage[] {
   return paginate(Math.max(1, display.height), blocks).map((lines) => lineWidgets(display, 1, lines));
 }
 
@@ -101,12 +107,12 @@ export function barePages(display: Display, blocks: readonly (Line | readonly Li
 export function pages(
   display: Display,
   title: readonly string[],
-  blocks: readonly (Line | readonly Line[])[],
-): Page[] {
+  blocks: readonly (LayoutLine | readonly LayoutLine[])[],
+): StatsPage[] {
   return isTall(display) ? titledPages(display, title, blocks) : barePages(display, blocks);
 }
 
 /** Says why there are no figures. */
-export function notice(display: Display, title: string, text: string): Page[] {
+export function notice(display: Display, title: string, text: string): StatsPage[] {
   return titledPages(display, [title], wrap(text, display.width).map(plain));
 }

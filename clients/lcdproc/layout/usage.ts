@@ -1,4 +1,4 @@
-import { type Line, gauge, labelled } from './line.ts';
+import { type LayoutLine, gauge, labelled } from './line.ts';
 import { fitting, padded, widest } from './text.ts';
 
 export interface Usage {
@@ -18,7 +18,7 @@ export interface UsageRow {
 const SHORTEST_BAR = 2;
 
 /** A table of how full things are. The wider the display, the more figures stand beside each bar. */
-export function usageLines(width: number, rows: readonly UsageRow[]): Line[] {
+export function usageLines(width: number, rows: readonly UsageRow[]): LayoutLine[] {
   const usages = rows.flatMap(({ usage }) => ('share' in usage ? [usage] : []));
   const amount = ({ used, total }: Usage): string =>
     width >= 30 ? `${used} of ${total.padStart(4)}` : total;

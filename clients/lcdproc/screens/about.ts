@@ -2,7 +2,7 @@ import { VERSION } from '../../../shared/version.ts';
 import { centred } from '../layout/line.ts';
 import { bodyRows, pages } from '../layout/page.ts';
 import { wrap } from '../layout/text.ts';
-import { type Picture, defineScreen } from './kind.ts';
+import { type PageLayout, defineScreen } from './kind.ts';
 
 const THANKS = [
   'With thanks to William Ferrell, Selene Scriven and all who made LCDproc',
@@ -10,7 +10,7 @@ const THANKS = [
   'Thanks, LCDproc!',
 ];
 
-const picture: Picture = (display) => {
+const picture: PageLayout = (display) => {
   const name = wrap(`lcdproc-ts ${VERSION}`, display.width);
   const wordings = THANKS.map((text) => [...name, ...wrap(text, display.width)]);
   const rows = wordings.find(({ length }) => length <= bodyRows(display)) ?? name;

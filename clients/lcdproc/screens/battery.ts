@@ -1,11 +1,11 @@
 import type { Display } from '../../library/index.ts';
 import { formatPercent, formatWait } from '../layout/figures.ts';
 import { gauge, labelled, plain } from '../layout/line.ts';
-import { type Page, bodyRows, notice, pages, withHost } from '../layout/page.ts';
+import { type StatsPage, bodyRows, notice, pages, withHost } from '../layout/page.ts';
 import { type Power, readPower } from '../sources/power.ts';
 import { defineScreen } from './kind.ts';
 
-function batteryPages(display: Display, host: string, { battery, onMains }: Power): Page[] {
+function batteryPages(display: Display, host: string, { battery, onMains }: Power): StatsPage[] {
   if (!battery) return notice(display, 'Battery', 'no battery');
   const { width } = display;
   const { charge, state, secondsLeft } = battery;

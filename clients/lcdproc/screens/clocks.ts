@@ -1,6 +1,6 @@
 import type { Display, WidgetSpec } from '../../library/index.ts';
 import { centred } from '../layout/line.ts';
-import { type Page, lineWidgets } from '../layout/page.ts';
+import { type StatsPage, lineWidgets } from '../layout/page.ts';
 import { fitting } from '../layout/text.ts';
 import { defineScreen } from './kind.ts';
 
@@ -9,12 +9,12 @@ const DIGIT_WIDTH = 3;
 const WITH_SECONDS_WIDTH = 6 * DIGIT_WIDTH + 2;
 const MINUTES_WIDTH = 4 * DIGIT_WIDTH + 1;
 
-function smallClock(display: Display, text: string): Page {
+function smallClock(display: Display, text: string): StatsPage {
   return lineWidgets(display, Math.ceil(display.height / 2), [centred(display.width, text)]);
 }
 
 /** `time` is HH:MM:SS. The seconds are small where six big digits do not fit. */
-function bigClock(display: Display, time: string): Page {
+function bigClock(display: Display, time: string): StatsPage {
   const { width, height } = display;
   const [minutes, seconds] = [time.slice(0, 5), time.slice(6)];
   if (height < 2 || width < MINUTES_WIDTH) return smallClock(display, fitting(width, [time, minutes]));

@@ -1,8 +1,8 @@
 import type { Display } from '../../library/index.ts';
 import { formatFinePercent, formatPercent } from '../layout/figures.ts';
-import { type Line, chunks, columnsIn, gauge, grid, labelled, plain } from '../layout/line.ts';
+import { type LayoutLine, chunks, columnsIn, gauge, grid, labelled, plain } from '../layout/line.ts';
 import {
-  type Page,
+  type StatsPage,
   barePages,
   bodyRows,
   columnWidgets,
@@ -19,9 +19,9 @@ import { defineScreen } from './kind.ts';
 const LABELS = { user: 'Usr', nice: 'Nice', system: 'Sys', idle: 'Idle', wait: 'Wait', steal: 'Steal' };
 type Part = keyof typeof LABELS;
 
-function cpuPages(display: Display, host: string, use: CpuUse): Page[] {
+function cpuPages(display: Display, host: string, use: CpuUse): StatsPage[] {
   const { width } = display;
-  const table = (columns: number, parts: Part[]): Line[] =>
+  const table = (columns: number, parts: Part[]): LayoutLine[] =>
     grid(width, columns, parts, (cellWidth, part) => {
       const format = cellWidth >= 10 ? formatFinePercent : formatPercent;
       const figure = format(use[part]);
@@ -70,7 +70,7 @@ export const cpuScreen = defineScreen({
 type Core = ReturnType<CpuMeter['cores']>[number];
 
 /** A column for each core, below a row that names them. */
-function coreColumns(display: Display, cores: readonly Core[]): Page[] {
+function coreColumns(display: Display, cores: readonly Core[]): StatsPage[] {
   const { width, height } = display;
   const pageCount = Math.ceil(cores.length / Math.max(1, width));
   return chunks(cores, Math.ceil(cores.length / pageCount)).map((group) => {
@@ -87,7 +87,7 @@ function coreColumns(display: Display, cores: readonly Core[]): Page[] {
   });
 }
 
-function smpPages(display: Display, host: string, cores: readonly Core[]): Page[] {
+function smpPages(display: Display, host: string, cores: readonly Core[]): StatsPage[] {
   const { width, height } = display;
   const idWidth = widest(cores.map(({ id }) => id));
   // The title gives way before the bars have to stand on end.

@@ -2,7 +2,7 @@ import type { Display, WidgetSpec } from '../../library/index.ts';
 import { formatCount, formatPercent } from '../layout/figures.ts';
 import { plain } from '../layout/line.ts';
 import {
-  type Page,
+  type StatsPage,
   bodyRows,
   columnWidgets,
   isTall,
@@ -12,7 +12,7 @@ import {
 } from '../layout/page.ts';
 import { CpuMeter } from '../sources/cpu.ts';
 import { readLoad } from '../sources/system.ts';
-import { type Backlight, defineScreen } from './kind.ts';
+import { type BacklightMode, defineScreen } from './kind.ts';
 
 // The widest display that the server takes.
 const HISTORY_LENGTH = 256;
@@ -35,7 +35,7 @@ function remember(history: number[], value: number): void {
   if (history.push(value) > HISTORY_LENGTH) history.shift();
 }
 
-function graphPage(display: Display, { title, name, figure, history, scaled }: Graph): Page {
+function graphPage(display: Display, { title, name, figure, history, scaled }: Graph): StatsPage {
   const { width, height } = display;
   if (width < NARROWEST_GRAPH) return lineWidgets(display, 1, [plain(figure)]);
   const rows = bodyRows(display);
@@ -95,8 +95,8 @@ export const loadScreen = defineScreen({
   },
   open({ machine, host, setBacklight }, { LowLoad = 0, HighLoad = Infinity }) {
     const history: number[] = [];
-    let backlight: Backlight = 'on';
-    const light = (state: Backlight): void => {
+    let backlight: BacklightMode = 'on';
+    const light = (state: BacklightMode): void => {
       if (state !== backlight) setBacklight((backlight = state));
     };
     return [

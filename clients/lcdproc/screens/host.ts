@@ -1,6 +1,13 @@
 import type { Display } from '../../library/index.ts';
-import { type Line, labelled, plain } from '../layout/line.ts';
-import { type Page, TITLE_MARGIN, barePages, lineWidgets, paginate, titleWidget } from '../layout/page.ts';
+import { type LayoutLine, labelled, plain } from '../layout/line.ts';
+import {
+  type StatsPage,
+  TITLE_MARGIN,
+  barePages,
+  lineWidgets,
+  paginate,
+  titleWidget,
+} from '../layout/page.ts';
 import { cells, cut, fitting, wrap } from '../layout/text.ts';
 import { readAddresses } from '../sources/network.ts';
 import { readHostName, readKernelNames, readSystemNames } from '../sources/system.ts';
@@ -9,7 +16,7 @@ import { defineScreen } from './kind.ts';
 type Interface = ReturnType<typeof readAddresses>[number];
 
 /** An address is never cut. One IPv6 address is shown if it fits a row, or if there is no other. */
-function addressBlocks(width: number, { name, addresses }: Interface): Line[][] {
+function addressBlocks(width: number, { name, addresses }: Interface): LayoutLine[][] {
   const v4 = addresses.filter(({ family }) => family === 'IPv4');
   const v6 = addresses.find(
     ({ family, address }) => family === 'IPv6' && (v4.length === 0 || address.length <= width),
@@ -20,7 +27,7 @@ function addressBlocks(width: number, { name, addresses }: Interface): Line[][] 
 }
 
 /** The name heads every page. */
-function hostPages(display: Display, name: string, system: string[], interfaces: Interface[]): Page[] {
+function hostPages(display: Display, name: string, system: string[], interfaces: Interface[]): StatsPage[] {
   const { width, height } = display;
   const addresses = interfaces.flatMap((entry) => addressBlocks(width, entry));
   if (addresses.length === 0) addresses.push([plain(cut('no address', width))]);

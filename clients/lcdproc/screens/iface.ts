@@ -1,11 +1,11 @@
 import type { Display } from '../../library/index.ts';
 import { formatCount } from '../layout/figures.ts';
-import { type Line, labelled, plain } from '../layout/line.ts';
-import { type Page, barePages, isTall, notice, pages } from '../layout/page.ts';
+import { type LayoutLine, labelled, plain } from '../layout/line.ts';
+import { type StatsPage, barePages, isTall, notice, pages } from '../layout/page.ts';
 import { cut } from '../layout/text.ts';
 import { Readings, increase } from '../sources/counters.ts';
 import { type Flow, type Traffic, interfacesInUse, isDown, readTraffic } from '../sources/network.ts';
-import { type View, defineScreen } from './kind.ts';
+import { type StatsScreen, defineScreen } from './kind.ts';
 
 const UNITS = {
   byte: { counter: 'bytes', factor: 1, symbol: 'B/s', name: 'bytes/s' },
@@ -25,7 +25,7 @@ interface Table {
   readonly links: readonly Link[];
 }
 
-function linkPages(display: Display, { title, unit, links }: Table): Page[] {
+function linkPages(display: Display, { title, unit, links }: Table): StatsPage[] {
   const { width } = display;
   const figure = (value: number | undefined, symbol = unit.symbol): string =>
     (value === undefined ? '-' : formatCount(value) + symbol).padStart(4 + symbol.length);
@@ -34,7 +34,7 @@ function linkPages(display: Display, { title, unit, links }: Table): Page[] {
   const total = ({ received, sent }: Flow<number | undefined>): number | undefined =>
     received === undefined || sent === undefined ? undefined : received + sent;
 
-  const oneRow = ({ label, flow }: Link): Line => {
+  const oneRow = ({ label, flow }: Link): LayoutLine => {
     if (typeof flow === 'string') return labelled(width, label, flow);
     const figures =
       width >= 32
@@ -42,7 +42,7 @@ function linkPages(display: Display, { title, unit, links }: Table): Page[] {
         : `${marked('v', flow.received)} ${marked('^', flow.sent)}`;
     return labelled(width, label, figures);
   };
-  const twoRows = ({ label, flow }: Link): Line[] =>
+  const twoRows = ({ label, flow }: Link): LayoutLine[] =>
     typeof flow === 'string'
       ? [plain(cut(label, width)), labelled(width, '', flow)]
       : [
@@ -108,7 +108,7 @@ export const ifaceScreen = defineScreen({
 
     const unit = UNITS[config.Unit];
     const readings = new Readings<ReadonlyMap<string, Traffic>>(clock);
-    const speeds: View = {
+    const speeds: StatsScreen = {
       title: 'Net',
       read() {
         const all = readTraffic(machine);
@@ -124,7 +124,7 @@ export const ifaceScreen = defineScreen({
         return (display) => linkPages(display, { title: 'Net', unit, links: table });
       },
     };
-    const totals: View = {
+    const totals: StatsScreen = {
       title: 'Transfer',
       read() {
         const table = links(readTraffic(machine), (_, { bytes }) => ({

@@ -1,32 +1,32 @@
 import type { Clock } from '../../../shared/clock.ts';
 import type { ConfigOf, SectionSchema } from '../../../shared/config/schema.ts';
 import type { Display } from '../../library/index.ts';
-import type { Page } from '../layout/page.ts';
+import type { StatsPage } from '../layout/page.ts';
 import type { TimeFormatter } from '../layout/strftime.ts';
 import type { Machine } from '../sources/machine.ts';
 
-export type Backlight = 'on' | 'off' | 'blink';
+export type BacklightMode = 'on' | 'off' | 'blink';
 
 /** What a screen may use. */
-export interface Surroundings {
+export interface ScreenContext {
   readonly machine: Machine;
   readonly clock: Clock;
   readonly time: TimeFormatter;
   /** The name of the machine, as it was at the start. */
   readonly host: string;
   /** For all of the client's screens. */
-  readonly setBacklight: (state: Backlight) => void;
+  readonly setBacklight: (state: BacklightMode) => void;
 }
 
 /** Lays out the figures of one reading. It reads nothing. */
-export type Picture = (display: Display) => Page[];
+export type PageLayout = (display: Display) => StatsPage[];
 
 /** One screen on the server. */
-export interface View {
+export interface StatsScreen {
   /** It heads the notice about a missing source. */
   readonly title: string;
   /** Reads the sources. Call `repaint` if the picture changes before the next reading. */
-  read(repaint: () => void): Picture | Promise<Picture>;
+  read(repaint: () => void): PageLayout | Promise<PageLayout>;
   /** The screen is switched off. */
   close?(): void;
 }
@@ -45,7 +45,7 @@ export interface ScreenKind<K extends Keys = Keys> {
   readonly keepsHistory?: boolean;
   /** Beside those that every screen has. */
   readonly keys: K;
-  open(surroundings: Surroundings, config: ConfigOf<{ help: string; keys: K }>): View[];
+  open(context: ScreenContext, config: ConfigOf<{ help: string; keys: K }>): StatsScreen[];
 }
 
 /** Derives the type of `open`'s config from the keys. */

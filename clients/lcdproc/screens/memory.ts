@@ -1,7 +1,7 @@
 import type { Display } from '../../library/index.ts';
 import { formatPercent, formatSize } from '../layout/figures.ts';
-import { type Line, columnsIn, grid, labelled } from '../layout/line.ts';
-import { type Page, bodyRows, pages, withHost } from '../layout/page.ts';
+import { type LayoutLine, columnsIn, grid, labelled } from '../layout/line.ts';
+import { type StatsPage, bodyRows, pages, withHost } from '../layout/page.ts';
 import { cells, cut } from '../layout/text.ts';
 import { type Usage, usageLines } from '../layout/usage.ts';
 import { type Memory, type Program, readMemory, readPrograms } from '../sources/memory.ts';
@@ -14,14 +14,14 @@ function usageOf(used: number, total: number): Usage {
   return { share, percent: formatPercent(share), used: formatSize(used), total: formatSize(total) };
 }
 
-function memoryPages(display: Display, host: string, memory: Memory): Page[] {
+function memoryPages(display: Display, host: string, memory: Memory): StatsPage[] {
   const { width } = display;
   const [ram, swap] = usageLines(width, [
     { label: ['RAM'], usage: usageOf(memory.used, memory.total) },
     { label: ['Swap'], usage: memory.swapTotal > 0 ? usageOf(memory.swapUsed, memory.swapTotal) : ['none'] },
   ]);
   const amounts = { Used: memory.used, Cache: memory.cache, Avail: memory.available };
-  const amount = (room: number, label: keyof typeof amounts): Line =>
+  const amount = (room: number, label: keyof typeof amounts): LayoutLine =>
     labelled(room, label, formatSize(amounts[label]));
   const details =
     width >= 34
@@ -51,7 +51,7 @@ export const memoryScreen = defineScreen({
   ],
 });
 
-function programPages(display: Display, host: string, programs: readonly Program[]): Page[] {
+function programPages(display: Display, host: string, programs: readonly Program[]): StatsPage[] {
   const columns = columnsIn(display.width, 19);
   const perPage = columns * bodyRows(display);
   const shown = [...programs.slice(0, Math.ceil(FEWEST_PROGRAMS / perPage) * perPage).entries()];

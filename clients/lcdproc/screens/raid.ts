@@ -1,7 +1,7 @@
 import type { Display } from '../../library/index.ts';
 import { formatWait } from '../layout/figures.ts';
-import { type Line, gauge, labelled, plain } from '../layout/line.ts';
-import { type Page, bodyRows, notice, pages, withHost } from '../layout/page.ts';
+import { type LayoutLine, gauge, labelled, plain } from '../layout/line.ts';
+import { type StatsPage, bodyRows, notice, pages, withHost } from '../layout/page.ts';
 import { cut, fitting } from '../layout/text.ts';
 import { type RaidArray, type RaidTask, readArrays } from '../sources/raid.ts';
 import { defineScreen } from './kind.ts';
@@ -16,14 +16,14 @@ const TASK_NAMES: Readonly<Record<string, string>> = {
   repair: 'Repair',
 };
 
-function stateLine(width: number, { name, level, state, members }: RaidArray): Line {
+function stateLine(width: number, { name, level, state, members }: RaidArray): LayoutLine {
   const word = state.toUpperCase();
   const counts = members ? [`[${members}]`, `${members.replaceAll('_', '').length}/${members.length}`] : [];
   const figure = fitting(width - name.length - 1, [...counts.map((count) => `${count} ${word}`), word]);
   return labelled(width, fitting(width - figure.length - 1, [`${name} ${level}`, name]), figure);
 }
 
-function taskLines(width: number, rows: number, { name, done, secondsLeft }: RaidTask): Line[] {
+function taskLines(width: number, rows: number, { name, done, secondsLeft }: RaidTask): LayoutLine[] {
   const label = TASK_NAMES[name] ?? name;
   if (done === undefined) return [labelled(width, label, 'waiting')];
   // Rounded down, so that 100% means finished.
@@ -36,7 +36,7 @@ function taskLines(width: number, rows: number, { name, done, secondsLeft }: Rai
   return rows > 1 ? [line, gauge(width, '', done, '')] : [line];
 }
 
-function arrayLines(display: Display, array: RaidArray): Line[] {
+function arrayLines(display: Display, array: RaidArray): LayoutLine[] {
   const { width } = display;
   const failed = array.failed.join(' ');
   const rows = Math.max(2, bodyRows(display));
@@ -47,7 +47,7 @@ function arrayLines(display: Display, array: RaidArray): Line[] {
   ].slice(0, rows);
 }
 
-function raidPages(display: Display, host: string, arrays: readonly RaidArray[]): Page[] {
+function raidPages(display: Display, host: string, arrays: readonly RaidArray[]): StatsPage[] {
   if (arrays.length === 0) return notice(display, 'RAID', 'no arrays');
   const sorted = STATES.flatMap((state) => arrays.filter((array) => array.state === state));
   // The title keeps the warning in view while a page of sound arrays is on show.

@@ -1,7 +1,7 @@
 import type { Display } from '../../library/index.ts';
 import { formatPercent, uptimeWordings } from '../layout/figures.ts';
 import { centred } from '../layout/line.ts';
-import { type Page, barePages, bodyRows, pages, titledPages, withHost } from '../layout/page.ts';
+import { type StatsPage, barePages, bodyRows, pages, titledPages, withHost } from '../layout/page.ts';
 import { cells, cut, fitting } from '../layout/text.ts';
 import { CpuMeter } from '../sources/cpu.ts';
 import { MissingSource } from '../sources/machine.ts';
@@ -24,7 +24,7 @@ function optional<T>(read: () => T): T | undefined {
 }
 
 /** For one or two rows. The title gives way if the date and the time need a row each. */
-function lowClock(display: Display, title: string[] | undefined, date: string, time: string): Page[] {
+function lowClock(display: Display, title: string[] | undefined, date: string, time: string): StatsPage[] {
   const { width, height } = display;
   const both = `${date} ${time}`;
   if (height < 2) return barePages(display, [centred(width, fitting(width, [both, time]))]);

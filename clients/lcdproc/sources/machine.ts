@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { type NetworkInterfaceInfo, networkInterfaces } from 'node:os';
 import { type SpaceProbe, childSpaceProbe } from './space-probe.ts';
 
-export type Address = Pick<NetworkInterfaceInfo, 'address' | 'family'>;
+export type InterfaceAddress = Pick<NetworkInterfaceInfo, 'address' | 'family'>;
 
 /** All that the screens know of the computer. */
 export interface Machine {
@@ -14,7 +14,7 @@ export interface Machine {
   /** The names in a folder; none if it cannot be read. */
   list(path: string): string[];
   /** By interface. */
-  addresses(): Readonly<Record<string, readonly Address[] | undefined>>;
+  addresses(): Readonly<Record<string, readonly InterfaceAddress[] | undefined>>;
   readonly probeSpace: SpaceProbe;
   date(): Date;
 }

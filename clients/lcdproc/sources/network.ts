@@ -1,4 +1,4 @@
-import { type Address, type Machine, naturalOrder, parseSource } from './machine.ts';
+import { type InterfaceAddress, type Machine, naturalOrder, parseSource } from './machine.ts';
 
 export interface Flow<T> {
   readonly received: T;
@@ -63,8 +63,8 @@ export function interfacesInUse(machine: Machine, names: readonly string[]): str
 }
 
 /** Those of the real interfaces, without IPv6's link-local ones. */
-export function readAddresses(machine: Machine): { name: string; addresses: Address[] }[] {
-  const byInterface = new Map<string, Address[]>();
+export function readAddresses(machine: Machine): { name: string; addresses: InterfaceAddress[] }[] {
+  const byInterface = new Map<string, InterfaceAddress[]>();
   for (const [label, addresses = []] of Object.entries(machine.addresses())) {
     // eth0:1 is a second address of eth0.
     const name = label.replace(/:.*/, '');

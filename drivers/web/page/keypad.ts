@@ -1,4 +1,4 @@
-import { KEY } from '../view.ts';
+import { KEY } from '../page-state.ts';
 
 const PRESSED_MS = 120;
 

@@ -1,4 +1,4 @@
-import type { View } from '../view.ts';
+import type { PageState } from '../page-state.ts';
 
 export type LinkState = 'connecting' | 'live' | 'lost' | 'locked' | 'full' | 'refused';
 
@@ -16,7 +16,7 @@ export class Link {
   private lastKey = Promise.resolve();
 
   constructor(
-    private readonly onView: (view: View) => void,
+    private readonly onView: (view: PageState) => void,
     private readonly onState: (state: LinkState) => void,
   ) {}
 
@@ -69,7 +69,7 @@ export class Link {
       if (newest === undefined) continue;
       clearTimeout(this.timer);
       this.retryMs = FIRST_RETRY_MS;
-      this.onView(JSON.parse(newest.slice('data: '.length)) as View);
+      this.onView(JSON.parse(newest.slice('data: '.length)) as PageState);
       this.onState('live');
     }
     return 'lost';

@@ -1,4 +1,4 @@
-import type { View } from '../view.ts';
+import type { PageState } from '../page-state.ts';
 import { element, setText } from './element.ts';
 import { watchKeys } from './keypad.ts';
 import { Link, type LinkState } from './link.ts';
@@ -26,7 +26,7 @@ function start(): void {
   let readOnly = false;
   let announceUntil = 0;
 
-  function showView(view: View): void {
+  function showView(view: PageState): void {
     ({ readOnly } = view);
     matrix.draw(view);
     panel.dataset.theme = view.theme;

@@ -1,4 +1,4 @@
-import type { View } from '../view.ts';
+import type { PageState } from '../page-state.ts';
 import { element } from './element.ts';
 
 // In dots. One dot's room is left free between cells.
@@ -20,7 +20,7 @@ function cellPath(rows: readonly number[], column: number, line: number): string
   return path;
 }
 
-function pathOf(pixels: View['pixels']): string {
+function pathOf(pixels: PageState['pixels']): string {
   return pixels.flatMap((cells, line) => cells.map((rows, column) => cellPath(rows, column, line))).join('');
 }
 
@@ -32,7 +32,7 @@ export class Matrix {
   private readonly cursor = element('cursor', SVGPathElement);
   private viewBox = '';
 
-  draw({ pixels, cursor }: View): void {
+  draw({ pixels, cursor }: PageState): void {
     const columns = pixels[0]?.length ?? 0;
     const viewBox = `0 0 ${columns * PITCH.width - 1} ${pixels.length * PITCH.height - 1}`;
     if (viewBox !== this.viewBox) {

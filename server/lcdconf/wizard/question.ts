@@ -1,4 +1,4 @@
-import type { Configuration } from '../configuration.ts';
+import type { ConfigFiles } from '../reading/config-files.ts';
 
 export interface Choice {
   readonly value: string;
@@ -26,5 +26,5 @@ export interface Question extends Prompt {
   readonly id: string;
   /** unless it is about a fault that is still there. */
   readonly insistent?: boolean;
-  apply(answer: string): Configuration;
+  apply(answer: string): ConfigFiles;
 }

@@ -3,23 +3,23 @@ import { parseLine } from '../../../shared/config/line-syntax.ts';
 import { type Place, formatPlace } from '../../../shared/config/problem.ts';
 import { defineSchema } from '../../../shared/config/schema.ts';
 import { nearestName } from '../../../shared/nearest.ts';
-import { C_SIZE } from '../c-module-schema.ts';
-import { check } from '../check.ts';
-import type { Configuration } from '../configuration.ts';
-import { commentOut, insertLine, renameKey, replaceLine } from '../edit-document.ts';
-import { type Finding, samePlace, severityOf } from '../finding.ts';
-import { currentKeys, ignoredBecause, isLacking, keyOf, pathOf } from '../keys.ts';
-import { migrate } from '../migrate.ts';
-import { printableLine } from '../save.ts';
+import { C_SIZE } from '../reading/c-module-schema.ts';
+import { check } from '../checking/check.ts';
+import type { ConfigFiles } from '../reading/config-files.ts';
+import { commentOut, insertLine, renameKey, replaceLine } from '../../../shared/config/edit-document.ts';
+import { type Finding, samePlace, severityOf } from '../checking/finding.ts';
+import { currentKeys, ignoredBecause, isLacking, keyOf, pathOf } from '../reading/keys.ts';
+import { migrate } from '../checking/migrate.ts';
+import { printableLine } from '../editing/save.ts';
 import {
-  type Section,
+  type KnownSection,
   builtinSection,
   coreSections,
   driverNames,
   lookUpSection,
   sameName,
-} from '../sections.ts';
-import { missingMenuKeys } from '../server-rules.ts';
+} from '../reading/sections.ts';
+import { missingMenuKeys } from '../checking/server-rules.ts';
 import type { Question } from './question.ts';
 import { driverQuestion, valueQuestion } from './value-questions.ts';
 
@@ -41,12 +41,12 @@ const USUAL_C_KEYS = defineSchema({
   },
 });
 
-function lineText(place: Place, configuration: Configuration): string {
+function lineText(place: Place, configuration: ConfigFiles): string {
   const document = configuration.documents.find(({ file }) => file === place.file);
   return document ? printableLine(configuration.lineAt(place)?.raw ?? '', document) : '';
 }
 
-function syntaxQuestion(finding: Finding, configuration: Configuration): Question {
+function syntaxQuestion(finding: Finding, configuration: ConfigFiles): Question {
   const homeless = finding.message.includes('is in no section');
   return {
     id: `syntax ${formatPlace(finding)} ${finding.message}`,
@@ -67,7 +67,7 @@ function syntaxQuestion(finding: Finding, configuration: Configuration): Questio
   };
 }
 
-async function migrationQuestions(configuration: Configuration): Promise<Question[]> {
+async function migrationQuestions(configuration: ConfigFiles): Promise<Question[]> {
   const migration = await migrate(configuration);
   if (migration.steps.length === 0) return [];
   const question: Question = {
@@ -80,7 +80,7 @@ async function migrationQuestions(configuration: Configuration): Promise<Questio
   return [question];
 }
 
-function unknownKeyQuestion(finding: Finding, section: Section, configuration: Configuration): Question {
+function unknownKeyQuestion(finding: Finding, section: KnownSection, configuration: ConfigFiles): Question {
   const key = configuration.keyAt(finding);
   const meant = nearestName(
     key,
@@ -107,8 +107,8 @@ function unknownKeyQuestion(finding: Finding, section: Section, configuration: C
 
 /** One question in place of four, for the many who have the usual keys or none. */
 function menuQuestions(
-  menu: Section,
-  configuration: Configuration,
+  menu: KnownSection,
+  configuration: ConfigFiles,
   asked: ReadonlyMap<string, string>,
 ): Question[] {
   const keys = currentKeys(menu).filter(({ spec }) => spec.important);
@@ -134,9 +134,9 @@ function menuQuestions(
 }
 
 function repairQuestions(
-  section: Section,
+  section: KnownSection,
   findings: readonly Finding[],
-  configuration: Configuration,
+  configuration: ConfigFiles,
 ): Question[] {
   return findings
     .filter((finding) => sameName(configuration.lineAt(finding)?.section ?? '', section.name))
@@ -152,7 +152,7 @@ function repairQuestions(
 async function driverQuestions(
   name: string,
   findings: readonly Finding[],
-  configuration: Configuration,
+  configuration: ConfigFiles,
 ): Promise<Question[]> {
   const actual = await lookUpSection(name, configuration);
   // Until its ConnectionType is chosen, a built-in driver may well be in the hands of a C module.
@@ -173,7 +173,7 @@ async function driverQuestions(
 
 /** The next thing to ask, given the answers so far by their questions' ids. */
 export async function nextQuestion(
-  configuration: Configuration,
+  configuration: ConfigFiles,
   asked: ReadonlyMap<string, string>,
 ): Promise<Question | undefined> {
   const findings = await check(configuration);

@@ -3,10 +3,10 @@ import { conditionsOf } from '../../../shared/config/schema.ts';
 import { describeAllowed } from '../../../shared/config/values.ts';
 import { nearestName } from '../../../shared/nearest.ts';
 import { serverSchema } from '../../config/schemas.ts';
-import type { Configuration } from '../configuration.ts';
-import { commentOut, replaceValue } from '../edit-document.ts';
-import { storedForm, valueRefusal } from '../edits.ts';
-import type { Finding } from '../finding.ts';
+import type { ConfigFiles } from '../reading/config-files.ts';
+import { commentOut, replaceValue } from '../../../shared/config/edit-document.ts';
+import { storedForm, valueRefusal } from '../editing/edits.ts';
+import type { Finding } from '../checking/finding.ts';
 import {
   type Key,
   defaultOf,
@@ -16,16 +16,16 @@ import {
   sameValue,
   suggestedValues,
   valuesInEffect,
-} from '../keys.ts';
-import { UNKNOWN_SCHEMA, builtinSections, driverSection, sameName } from '../sections.ts';
-import { userExists } from '../server-rules.ts';
+} from '../reading/keys.ts';
+import { UNKNOWN_SCHEMA, builtinSections, driverSection, sameName } from '../reading/sections.ts';
+import { userExists } from '../checking/server-rules.ts';
 import { deviceKind, listDevices } from './devices.ts';
 import type { Choice, Question } from './question.ts';
 
 const faultLines = (finding: Finding | undefined): string[] =>
   finding ? [`${formatPlace(finding)}: ${finding.message}`] : [];
 
-function deviceChoices(key: Key, configuration: Configuration): string[] {
+function deviceChoices(key: Key, configuration: ConfigFiles): string[] {
   if (key.spec?.type !== 'device') return [];
   const connection = conditionsOf(key.spec).flatMap((on) =>
     valuesInEffect(keyOf(key.section, on.key), configuration),
@@ -36,7 +36,7 @@ function deviceChoices(key: Key, configuration: Configuration): string[] {
 /** What is on offer for a key, with the one that Enter takes. */
 function offer(
   key: Key,
-  configuration: Configuration,
+  configuration: ConfigFiles,
   present: string | undefined,
 ): Pick<Question, 'choices' | 'initial'> {
   const { section, name, spec } = key;
@@ -58,7 +58,7 @@ function offer(
 }
 
 /** Asks for a key's value. With a finding, it is the value on that line, which is wrong. */
-export function valueQuestion(key: Key, configuration: Configuration, finding?: Finding): Question {
+export function valueQuestion(key: Key, configuration: ConfigFiles, finding?: Finding): Question {
   const { section, name, spec } = key;
   const [written] = configuration.entries(section.name, name);
   const [inEffect] = finding ? [defaultOf(key, configuration)] : valuesInEffect(key, configuration);
@@ -101,7 +101,7 @@ export function valueQuestion(key: Key, configuration: Configuration, finding?: 
 /** Asks for the driver on one of the `Driver=` lines. */
 export async function driverQuestion(
   index: number,
-  configuration: Configuration,
+  configuration: ConfigFiles,
   finding?: Finding,
 ): Promise<Question> {
   const { sources } = configuration;

@@ -1,11 +1,11 @@
 import { errorMessage, isConfigError } from '../../../shared/errors.ts';
 import { escapeControls } from '../../../shared/printable.ts';
-import { check } from '../check.ts';
-import type { Environment, Options } from '../commands.ts';
-import type { Configuration } from '../configuration.ts';
-import { formatFinding } from '../finding.ts';
-import { changesBetween, formatDiff, requireWritable, saveChanges } from '../save.ts';
-import { wrap } from '../wrap.ts';
+import { check } from '../checking/check.ts';
+import type { Environment, Options } from '../environment.ts';
+import type { ConfigFiles } from '../reading/config-files.ts';
+import { formatFinding } from '../checking/finding.ts';
+import { changesBetween, formatDiff, requireWritable, saveChanges } from '../editing/save.ts';
+import { wrap } from '../../../shared/wrap.ts';
 import { BACK, QUIT, ask } from './ask.ts';
 import type { Prompt } from './question.ts';
 import { nextQuestion } from './questions.ts';
@@ -23,15 +23,15 @@ const SAVE: Prompt = {
 };
 
 /** Where the interview stands before a question. Going back is returning to an earlier one. */
-interface Stage {
-  readonly configuration: Configuration;
+interface InterviewState {
+  readonly configuration: ConfigFiles;
   readonly answers: ReadonlyMap<string, string>;
   /** What was answered here before going back. */
   readonly earlier?: string;
 }
 
 export async function runWizard(
-  original: Configuration,
+  original: ConfigFiles,
   { print, columns = Infinity }: Environment,
   { backup }: Options,
 ): Promise<number> {
@@ -43,10 +43,10 @@ export async function runWizard(
   );
   say('Enter takes the value on offer, Esc goes back, Ctrl-C quits.');
 
-  const past: Stage[] = [];
-  let stage: Stage = { configuration: original, answers: new Map() };
+  const past: InterviewState[] = [];
+  let state: InterviewState = { configuration: original, answers: new Map() };
   for (;;) {
-    const { configuration, answers, earlier } = stage;
+    const { configuration, answers, earlier } = state;
     const question = await nextQuestion(configuration, answers);
     const changes = changesBetween(original, configuration);
     print('');
@@ -64,10 +64,10 @@ export async function runWizard(
     const answer = await ask(question ? { ...question, initial: earlier ?? question.initial } : SAVE);
     if (answer === BACK) {
       say(past.length > 0 ? 'Going back.' : 'This is the first question. Ctrl-C quits.');
-      stage = past.pop() ?? stage;
+      state = past.pop() ?? state;
     } else if (question && answer !== QUIT) {
-      past.push({ ...stage, earlier: answer });
-      stage = { configuration: question.apply(answer), answers: new Map(answers).set(question.id, answer) };
+      past.push({ ...state, earlier: answer });
+      state = { configuration: question.apply(answer), answers: new Map(answers).set(question.id, answer) };
     } else if (answer === 'yes') {
       try {
         saveChanges(changes, { backup });

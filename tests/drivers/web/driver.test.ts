@@ -8,7 +8,7 @@ import { cellBitmap } from '../../../drivers/kit/index.ts';
 import { FakeClock, checkDriverContract, createTestHost } from '../../../drivers/testing/index.ts';
 import * as web from '../../../drivers/web/index.ts';
 import { MAX_WAITING, REQUEST_TIME_MS } from '../../../drivers/web/listener.ts';
-import type { View } from '../../../drivers/web/view.ts';
+import type { PageState } from '../../../drivers/web/page-state.ts';
 import { MAX_VIEWERS } from '../../../drivers/web/viewers.ts';
 import { frame, showText } from '../../support/character-screens.ts';
 import { seeded } from '../../support/property.ts';
@@ -39,7 +39,7 @@ async function watch(port: number) {
   return {
     response,
     bytes: () => received.length,
-    view: () => JSON.parse(received.split('\n\n').at(-2)!.slice('data: '.length)) as View,
+    view: () => JSON.parse(received.split('\n\n').at(-2)!.slice('data: '.length)) as PageState,
   };
 }
 

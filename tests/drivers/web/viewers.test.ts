@@ -1,10 +1,10 @@
 import { Writable } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { expect, jest, test } from '@jest/globals';
-import type { View } from '../../../drivers/web/view.ts';
+import type { PageState } from '../../../drivers/web/page-state.ts';
 import { Viewers } from '../../../drivers/web/viewers.ts';
 
-const view = (title: string) => () => ({ title }) as View;
+const view = (title: string) => () => ({ title }) as PageState;
 
 function viewer(viewers: Viewers, slow: boolean) {
   const state = { titles: [] as string[], take: () => {} };

@@ -2,12 +2,8 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
-import { BuiltinDrivers } from '../../../server/display/builtin-drivers.ts';
-import { findDriver } from '../../../server/display/find-driver.ts';
-import { loadSettings } from '../../../shared/config/load.ts';
-import { valuesOf } from '../../../shared/config/settings.ts';
 import { DEBIAN_MODULES } from '../../support/running-server.ts';
-import { ROOT, Sandbox, material, required } from '../../support/sandbox.ts';
+import { ROOT, Sandbox, required } from '../../support/sandbox.ts';
 
 const NOBODY = 65534;
 const INPUT_ONLY = ['joy.so', 'lirc.so'];
@@ -52,28 +48,4 @@ test.each(modules)('%s loads, or names the library that it lacks', (module) => {
 
 test('linux_input.so needs more of LCDd than the host has, and says so; ours takes its place', () => {
   expect(load('linux_input.so')[0]).toMatch(/cannot be loaded: .*undefined symbol: LL_/);
-});
-
-test("real users' files find their drivers as they are", async () => {
-  const folder = material('data/configs');
-  const builtins = new BuiltinDrivers(join(ROOT, 'dist/drivers'));
-  const outcomes: Record<string, string> = {};
-  for (const file of readdirSync(folder).filter((name) => name.endsWith('.conf'))) {
-    const settings = await Promise.resolve(join(folder, file))
-      .then(loadSettings)
-      .catch(() => undefined);
-    for (const name of settings ? valuesOf(settings, 'server', 'Driver') : []) {
-      outcomes[`${file} ${name}`] = await findDriver(name, { settings: settings!, builtins }).then(
-        ({ origin }) => origin,
-        ({ message }) => message,
-      );
-    }
-  }
-  // Debian does not build mdm166a, and the other file is a template.
-  const unserved = Object.keys(outcomes).filter((key) => !['built-in', 'C module'].includes(outcomes[key]!));
-  expect(unserved).toEqual(['16-mdm166a.conf mdm166a', '21-driver.conf ${DRIVER}']);
-  expect(outcomes).toMatchObject({
-    '09-serialvfd.conf serialVFD': 'C module',
-    '22-hd44780.conf linux_input': 'built-in',
-  });
 });

@@ -2,8 +2,8 @@ import { execFileSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { afterEach, describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { Configuration } from '../../../server/lcdconf/configuration.ts';
-import { changesBetween, saveChanges } from '../../../server/lcdconf/save.ts';
+import { ConfigFiles } from '../../../server/lcdconf/reading/config-files.ts';
+import { changesBetween, saveChanges } from '../../../server/lcdconf/editing/save.ts';
 import { SAVED_AS, readPlain } from '../../support/config-files.ts';
 import { driverSources, lcdconf } from '../../support/lcdconf.ts';
 import { seeded } from '../../support/property.ts';
@@ -108,7 +108,7 @@ describe('saving', () => {
   ])('writes none of the files if one %s', (_what, meddle, cause) => {
     const file = sandbox.write('LCDd.conf', `${TEXT}Port=1\n`);
     const dropIn = sandbox.write('LCDd.conf.d/a.conf', '[server]\nPort=2\n');
-    const before = Configuration.read(file, driverSources(sandbox));
+    const before = ConfigFiles.read(file, driverSources(sandbox));
     meddle(dropIn);
     expect(() => saveChanges(changesBetween(before, before.withValues('server', 'Port', [])))).toThrow(cause);
     expect(String(content())).toBe(`${TEXT}Port=1\n`);

@@ -85,7 +85,7 @@ test('the reference is generated from the schemas, and --check fails when it is 
   const generate = (...flags) =>
     sandbox.spawn(
       process.execPath,
-      ['--import', 'tsx', join(ROOT, 'server/lcdconf/write-reference.ts'), '--page', page, ...flags],
+      ['--import', 'tsx', join(ROOT, 'server/lcdconf/commands/write-reference.ts'), '--page', page, ...flags],
       { cwd: ROOT },
     ).exited;
   expect(await generate()).toBe(0);

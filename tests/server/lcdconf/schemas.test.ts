@@ -1,6 +1,6 @@
 import { afterEach, expect, test } from '@jest/globals';
 import { serverSchema } from '../../../server/config/schemas.ts';
-import { shippedSections } from '../../../server/lcdconf/sections.ts';
+import { shippedSections } from '../../../server/lcdconf/reading/sections.ts';
 import { resolveSection } from '../../../shared/config/resolve.ts';
 import { conditionsOf } from '../../../shared/config/schema.ts';
 import { parseValue } from '../../../shared/config/values.ts';

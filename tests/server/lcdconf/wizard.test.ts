@@ -1,8 +1,8 @@
 import { afterEach, expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { check } from '../../../server/lcdconf/check.ts';
-import { Configuration } from '../../../server/lcdconf/configuration.ts';
-import { severityOf } from '../../../server/lcdconf/finding.ts';
+import { check } from '../../../server/lcdconf/checking/check.ts';
+import { ConfigFiles } from '../../../server/lcdconf/reading/config-files.ts';
+import { severityOf } from '../../../server/lcdconf/checking/finding.ts';
 import { deviceKind, listDevices } from '../../../server/lcdconf/wizard/devices.ts';
 import { nextQuestion } from '../../../server/lcdconf/wizard/questions.ts';
 import { serializeDocument } from '../../../shared/config/document.ts';
@@ -16,7 +16,7 @@ afterEach(() => sandbox.cleanUp());
 /** Goes through the questions, with `answer` giving what is typed; undefined is Enter alone. */
 async function interview(file, answer) {
   if (file !== undefined) sandbox.write('LCDd.conf', file);
-  let configuration = Configuration.read(sandbox.path('LCDd.conf'), driverSources(sandbox), {
+  let configuration = ConfigFiles.read(sandbox.path('LCDd.conf'), driverSources(sandbox), {
     optional: true,
   });
   const [answers, titles] = [new Map(), []];
