@@ -3,9 +3,20 @@ export interface Size {
   readonly height: number;
 }
 
+/**
+ * Text that must reach its reader unchanged: a `#` does not cut it short, it keeps the quotes inside it, and its
+ * accents stay as they were typed. A `secret` is also kept out of messages.
+ */
+export type TextKind = 'command' | 'path' | 'secret';
+
 /** The type of a key's value, with its range. */
 export type ValueSpec =
-  | { readonly type: 'string'; readonly pattern?: RegExp; readonly expected?: string }
+  | {
+      readonly type: 'string';
+      readonly kind?: TextKind;
+      readonly pattern?: RegExp;
+      readonly expected?: string;
+    }
   | { readonly type: 'boolean' }
   | {
       readonly type: 'integer';
@@ -83,6 +94,11 @@ export type KeySpec = ValueSpec & {
 };
 
 export const isCurrent = (spec: KeySpec): boolean => (spec.status ?? 'current') === 'current';
+
+export function textKindOf(spec: ValueSpec): TextKind | undefined {
+  if (spec.type === 'device') return 'path';
+  return spec.type === 'string' ? spec.kind : undefined;
+}
 
 export const conditionsOf = ({ onlyWhen = [] }: KeySpec): Condition[] => [onlyWhen].flat();
 
