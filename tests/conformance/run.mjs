@@ -5,9 +5,28 @@ import fs from 'node:fs';
 import net from 'node:net';
 import os from 'node:os';
 import path from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setTimeout as delay } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    server: { type: 'string', default: 'stdbuf -oL /usr/sbin/LCDd' },
+    'driver-path': { type: 'string', default: `/usr/lib/${os.machine()}-linux-gnu/lcdproc/` },
+    print: { type: 'boolean' },
+    record: { type: 'boolean' },
+    jobs: { type: 'string', default: '6' },
+    slow: { type: 'string', default: '1' },
+    retries: { type: 'string', default: '3' },
+  },
+});
+const slow = Number(values.slow);
+if (!(slow >= 1)) throw new Error('--slow needs a number from 1 up');
+const sleep = (ms) => delay(ms * slow);
+// The server's own times stretch with our waits, so that a case still sees the same frames.
+const slowed = (config) =>
+  config.replace(/^(FrameInterval|WaitTime)=(\d+)$/gm, (_, key, time) => `${key}=${Math.round(time * slow)}`);
 
 const SETTLE_MS = 200;
 const REPLY_MS = 3000;
@@ -76,8 +95,8 @@ async function freePort() {
 }
 
 async function until(test, ms) {
-  const end = Date.now() + ms;
-  while (!test() && Date.now() < end) await sleep(2);
+  const end = Date.now() + ms * slow;
+  while (!test() && Date.now() < end) await delay(2);
   return test();
 }
 
@@ -178,7 +197,7 @@ async function play(inputs, { argv, driverPath }) {
   fs.chmodSync(dir, 0o755);
   const fifo = fs.openSync(fifoPath, 'r+');
   const own = inputs.filter((line) => line.startsWith('conf ')).map((line) => line.slice(5));
-  fs.writeFileSync(configFile, own.join('\n') + baseConfig(port, fifoPath, driverPath));
+  fs.writeFileSync(configFile, slowed(own.join('\n') + baseConfig(port, fifoPath, driverPath)));
 
   const server = new Server(argv, configFile);
   const peers = new Map();
@@ -281,17 +300,6 @@ const caseFiles = (place) =>
         .flatMap((name) => caseFiles(path.join(place, name)))
     : [place].filter((name) => name.endsWith('.case'));
 
-const { values, positionals } = parseArgs({
-  allowPositionals: true,
-  options: {
-    server: { type: 'string', default: 'stdbuf -oL /usr/sbin/LCDd' },
-    'driver-path': { type: 'string', default: `/usr/lib/${os.machine()}-linux-gnu/lcdproc/` },
-    print: { type: 'boolean' },
-    record: { type: 'boolean' },
-    jobs: { type: 'string', default: '6' },
-    retries: { type: 'string', default: '3' },
-  },
-});
 const target = { argv: values.server.split(' '), driverPath: values['driver-path'] };
 const here = path.dirname(fileURLToPath(import.meta.url));
 const files = (positionals.length > 0 ? positionals : [path.join(here, 'cases')]).flatMap(caseFiles);
