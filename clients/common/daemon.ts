@@ -2,7 +2,7 @@ import { rmSync, writeFileSync } from 'node:fs';
 import { type Problem, formatProblem } from '../../shared/config/problem.ts';
 import { launchInBackground, takeLauncher } from '../../shared/daemon/background.ts';
 import { outliveTerminal } from '../../shared/daemon/closed-terminal.ts';
-import { ConfigError, fileProblem } from '../../shared/errors.ts';
+import { ConfigError, errorMessage, fileProblem } from '../../shared/errors.ts';
 import { Log } from '../../shared/log/log.ts';
 import type { Report } from '../../shared/log/logger.ts';
 import { Client } from '../library/index.ts';
@@ -20,9 +20,14 @@ export interface ClientDaemon {
    * Standard error is not open in the background if it was a pipe.
    */
   start(client: Client, report: Report, stderrIsOpen: boolean): void;
+  /**
+   * Reads the config again and applies it, on SIGHUP. If the config is unusable, it must throw and change nothing.
+   * Without it, SIGHUP ends the program.
+   */
+  reload?(): Pick<ClientDaemon, 'config' | 'warnings'>;
 }
 
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 
 function writePidFile({ program, config }: ClientDaemon, report: Report): void {
   const file = config.PidFile ?? `/var/run/${program}.pid`;
@@ -79,6 +84,20 @@ export async function runDaemon(daemon: ClientDaemon): Promise<void> {
   for (const warning of daemon.warnings) log.report('warning', formatProblem(warning));
   // The server removes our screens and menus when the socket closes, so there is nothing to wait for.
   for (const signal of STOP_SIGNALS) process.on(signal, () => process.exit(0));
+  process.on('SIGHUP', () => {
+    if (!daemon.reload) process.exit(0);
+    try {
+      const { config: next, warnings } = daemon.reload();
+      log.configure({
+        level: next.ReportLevel,
+        syslog: next.ReportToSyslog || launcher?.takesStderr === true,
+      });
+      for (const warning of warnings) log.report('warning', formatProblem(warning));
+      log.report('notice', 'reloaded the config');
+    } catch (error) {
+      log.report('error', `${errorMessage(error)}; keeping the old config`);
+    }
+  });
   if (launcher) writePidFile(daemon, log.report);
 
   const client = new Client({
