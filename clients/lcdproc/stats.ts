@@ -22,7 +22,7 @@ export function startStats(client: Client, options: StatsOptions): () => void {
   const context: ScreenContext = {
     machine,
     clock,
-    time: new TimeFormatter(locale),
+    time: new TimeFormatter(locale, machine.timeZone),
     host: readHostName(machine),
     setBacklight: (state) => void client.setBacklight(state),
   };

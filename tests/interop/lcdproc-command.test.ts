@@ -6,6 +6,7 @@ import { afterEach, describe, expect, test } from '@jest/globals';
 import { readConfig } from '../../clients/lcdproc/config.ts';
 import { TimeFormatter } from '../../clients/lcdproc/layout/strftime.ts';
 import { SCREENS } from '../../clients/lcdproc/screens/index.ts';
+import { followSystemZone } from '../../shared/time-zone/system-zone.ts';
 import { MockServer } from '../clients/support/mock-server.ts';
 import { type RunningServer, startServer } from '../support/running-server.ts';
 import { ROOT, Sandbox, freePort, required } from '../support/sandbox.ts';
@@ -75,7 +76,7 @@ describe('the figures agree with', () => {
       (_, index) => new Date(2020 + Math.floor(index / 20), 11, 22 + (index % 20), index % 24, 7, index % 60),
     );
     const list = sandbox.write('dates', dates.map((date) => `@${date.getTime() / 1000}\n`).join(''));
-    const formatter = new TimeFormatter(undefined);
+    const formatter = new TimeFormatter(undefined, followSystemZone(process.env));
     expect(dates.map((date) => formatter.format(pattern, date))).toEqual(
       run('date', '-f', list, `+${pattern}`).trimEnd().split('\n'),
     );

@@ -2,6 +2,7 @@
 import { rmSync } from 'node:fs';
 import { type Machine, localMachine } from '../../clients/lcdproc/sources/machine.ts';
 import type { Space } from '../../clients/lcdproc/sources/space-probe.ts';
+import { UTC } from '../../shared/time-zone/zone.ts';
 import type { Sandbox } from './sandbox.ts';
 
 /** Contents by path. `undefined` takes a file or folder away. */
@@ -180,12 +181,13 @@ export class FixtureMachine implements Machine {
     docker0: ['172.17.0.1'],
     bond0: ['fe80::1', '192.168.1.20', '2001:db8:12:3400:211:32ff:fe12:3456'],
   };
+  readonly timeZone = () => UTC;
   private readonly files: Machine;
 
   constructor(
     private readonly sandbox: Sandbox,
     tree: Tree,
-    readonly date = () => new Date(2026, 2, 7, 9, 5, 42),
+    readonly date = () => new Date('2026-03-07T09:05:42Z'),
   ) {
     this.files = localMachine(sandbox.path('root'));
     rmSync(sandbox.path('root'), { recursive: true, force: true });

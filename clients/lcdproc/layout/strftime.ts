@@ -1,6 +1,6 @@
+import { DAY_MS, type TimeZone, type ZoneOffset, wallClock } from '../../../shared/time-zone/zone.ts';
 import { twoDigits } from './figures.ts';
 
-const DAY_MS = 86_400_000;
 const DAYS = 'Sunday Monday Tuesday Wednesday Thursday Friday Saturday'.split(' ');
 const MONTHS = 'January February March April May June July August September October November December'.split(
   ' ',
@@ -32,59 +32,70 @@ const LOCALISED: Readonly<Record<string, Intl.DateTimeFormatOptions>> = {
   X: TIME,
 };
 
-function dayOfYear(date: Date): number {
-  const year = date.getFullYear();
-  return (Date.UTC(year, date.getMonth(), date.getDate()) - Date.UTC(year, 0, 1)) / DAY_MS;
+/** A moment in a zone. The UTC fields of `date` are what the zone's clocks show. */
+interface LocalTime {
+  readonly moment: number;
+  readonly date: Date;
+  readonly offset: ZoneOffset;
 }
 
-const daysSinceMonday = (date: Date): number => (date.getDay() + 6) % 7;
-const hourOfTwelve = (date: Date): number => date.getHours() % 12 || 12;
+type Conversion<T> = (date: Date, time: LocalTime) => T;
+
+function dayOfYear(date: Date): number {
+  const year = date.getUTCFullYear();
+  return (Date.UTC(year, date.getUTCMonth(), date.getUTCDate()) - Date.UTC(year, 0, 1)) / DAY_MS;
+}
+
+const daysSinceMonday = (date: Date): number => (date.getUTCDay() + 6) % 7;
+const hourOfTwelve = (date: Date): number => date.getUTCHours() % 12 || 12;
 
 /** An ISO week belongs to the year that its Thursday is in. */
 function thursdayOf(date: Date): Date {
-  return new Date(date.getFullYear(), date.getMonth(), date.getDate() - daysSinceMonday(date) + 3, 12);
+  return new Date(date.getTime() + (3 - daysSinceMonday(date)) * DAY_MS);
 }
 
-function zoneOffset(date: Date): string {
-  const minutes = Math.abs(date.getTimezoneOffset());
-  return (date.getTimezoneOffset() > 0 ? '-' : '+') + twoDigits(minutes / 60) + twoDigits(minutes % 60);
+function formatOffset({ seconds, abbreviation }: ZoneOffset): string {
+  const minutes = Math.abs(seconds) / 60;
+  // The zone `-00` marks a place where nobody keeps time.
+  const sign = seconds < 0 || abbreviation === '-00' ? '-' : '+';
+  return sign + twoDigits(minutes / 60) + twoDigits(minutes % 60);
 }
 
-const NUMBERS: Readonly<Record<string, readonly [value: (date: Date) => number, width: number, pad?: ' ']>> =
-  {
-    C: [(date) => date.getFullYear() / 100, 2],
-    d: [(date) => date.getDate(), 2],
-    e: [(date) => date.getDate(), 2, ' '],
-    g: [(date) => thursdayOf(date).getFullYear() % 100, 2],
-    G: [(date) => thursdayOf(date).getFullYear(), 1],
-    H: [(date) => date.getHours(), 2],
-    I: [hourOfTwelve, 2],
-    j: [(date) => dayOfYear(date) + 1, 3],
-    k: [(date) => date.getHours(), 2, ' '],
-    l: [hourOfTwelve, 2, ' '],
-    m: [(date) => date.getMonth() + 1, 2],
-    M: [(date) => date.getMinutes(), 2],
-    s: [(date) => date.getTime() / 1000, 1],
-    S: [(date) => date.getSeconds(), 2],
-    u: [(date) => daysSinceMonday(date) + 1, 1],
-    U: [(date) => (dayOfYear(date) + 7 - date.getDay()) / 7, 2],
-    V: [(date) => dayOfYear(thursdayOf(date)) / 7 + 1, 2],
-    w: [(date) => date.getDay(), 1],
-    W: [(date) => (dayOfYear(date) + 7 - daysSinceMonday(date)) / 7, 2],
-    y: [(date) => date.getFullYear() % 100, 2],
-    Y: [(date) => date.getFullYear(), 1],
-  };
+const NUMBERS: Readonly<Record<string, readonly [value: Conversion<number>, width: number, pad?: ' ']>> = {
+  C: [(date) => date.getUTCFullYear() / 100, 2],
+  d: [(date) => date.getUTCDate(), 2],
+  e: [(date) => date.getUTCDate(), 2, ' '],
+  g: [(date) => thursdayOf(date).getUTCFullYear() % 100, 2],
+  G: [(date) => thursdayOf(date).getUTCFullYear(), 1],
+  H: [(date) => date.getUTCHours(), 2],
+  I: [hourOfTwelve, 2],
+  j: [(date) => dayOfYear(date) + 1, 3],
+  k: [(date) => date.getUTCHours(), 2, ' '],
+  l: [hourOfTwelve, 2, ' '],
+  m: [(date) => date.getUTCMonth() + 1, 2],
+  M: [(date) => date.getUTCMinutes(), 2],
+  s: [(_, { moment }) => moment / 1000, 1],
+  S: [(date) => date.getUTCSeconds(), 2],
+  u: [(date) => daysSinceMonday(date) + 1, 1],
+  U: [(date) => (dayOfYear(date) + 7 - date.getUTCDay()) / 7, 2],
+  V: [(date) => dayOfYear(thursdayOf(date)) / 7 + 1, 2],
+  w: [(date) => date.getUTCDay(), 1],
+  W: [(date) => (dayOfYear(date) + 7 - daysSinceMonday(date)) / 7, 2],
+  y: [(date) => date.getUTCFullYear() % 100, 2],
+  Y: [(date) => date.getUTCFullYear(), 1],
+};
 
-const WORDS: Readonly<Record<string, (date: Date) => string | undefined>> = {
-  a: (date) => DAYS[date.getDay()]?.slice(0, 3),
-  A: (date) => DAYS[date.getDay()],
-  b: (date) => MONTHS[date.getMonth()]?.slice(0, 3),
-  B: (date) => MONTHS[date.getMonth()],
+const WORDS: Readonly<Record<string, Conversion<string | undefined>>> = {
+  a: (date) => DAYS[date.getUTCDay()]?.slice(0, 3),
+  A: (date) => DAYS[date.getUTCDay()],
+  b: (date) => MONTHS[date.getUTCMonth()]?.slice(0, 3),
+  B: (date) => MONTHS[date.getUTCMonth()],
   n: () => ' ',
-  p: (date) => (date.getHours() < 12 ? 'AM' : 'PM'),
-  P: (date) => (date.getHours() < 12 ? 'am' : 'pm'),
+  p: (date) => (date.getUTCHours() < 12 ? 'AM' : 'PM'),
+  P: (date) => (date.getUTCHours() < 12 ? 'am' : 'pm'),
   t: () => ' ',
-  z: zoneOffset,
+  z: (_, { offset }) => formatOffset(offset),
+  Z: (_, { offset }) => offset.abbreviation,
   '%': () => '%',
 };
 
@@ -100,38 +111,45 @@ export function timeLocale({ LC_ALL, LC_TIME, LANG }: NodeJS.ProcessEnv): string
 export class TimeFormatter {
   private readonly formats = new Map<string, Intl.DateTimeFormat>();
 
-  constructor(private readonly locale: string | undefined) {}
+  constructor(
+    private readonly locale: string | undefined,
+    private readonly currentZone: () => TimeZone,
+  ) {}
 
-  format(pattern: string, date: Date): string {
+  format(pattern: string, now: Date): string {
+    const [zone, moment] = [this.currentZone(), now.getTime()];
+    return this.expand(pattern, { moment, date: wallClock(zone, moment), offset: zone(moment) });
+  }
+
+  private expand(pattern: string, time: LocalTime): string {
     return pattern.replace(
       /%([-_0^]*)(\d{0,2})[EO]?(.)/g,
       (whole, flags: string, width: string, letter: string) => {
         const pad = PADS[flags.replaceAll('^', '').slice(-1)];
         const [value, usualWidth = 0, usualPad = '0'] = NUMBERS[letter] ?? [];
         const text = value
-          ? String(Math.floor(value(date))).padStart(Math.max(usualWidth, Number(width)), pad ?? usualPad)
-          : this.word(letter, date)?.padStart(Number(width));
+          ? String(Math.floor(value(time.date, time))).padStart(
+              Math.max(usualWidth, Number(width)),
+              pad ?? usualPad,
+            )
+          : this.word(letter, time)?.padStart(Number(width));
         return (flags.includes('^') ? text?.toUpperCase() : text) ?? whole;
       },
     );
   }
 
-  private word(letter: string, date: Date): string | undefined {
-    if (letter === 'Z') {
-      const parts = this.intl(letter, { timeZoneName: 'short' }).formatToParts(date);
-      return parts.find(({ type }) => type === 'timeZoneName')?.value;
-    }
+  private word(letter: string, time: LocalTime): string | undefined {
     // English names are those of the C locale.
     const isEnglishName = letter in WORDS && this.locale?.startsWith('en') === true;
     const options = this.locale === undefined || isEnglishName ? undefined : LOCALISED[letter];
     // Intl has a narrow blank before AM, and marks of direction, which no display has.
     if (options)
       return this.intl(letter, options)
-        .format(date)
+        .format(time.date)
         .replace(/\s/g, ' ')
         .replace(/\p{Cf}/gu, '');
     const composite = COMPOSITES[letter];
-    return composite === undefined ? WORDS[letter]?.(date) : this.format(composite, date);
+    return composite === undefined ? WORDS[letter]?.(time.date, time) : this.expand(composite, time);
   }
 
   private intl(letter: string, options: Intl.DateTimeFormatOptions): Intl.DateTimeFormat {
@@ -139,6 +157,7 @@ export class TimeFormatter {
       this.formats.get(letter) ??
       new Intl.DateTimeFormat(this.locale ?? 'en', {
         ...options,
+        timeZone: 'UTC',
         calendar: 'gregory',
         numberingSystem: 'latn',
       });

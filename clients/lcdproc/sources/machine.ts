@@ -1,6 +1,8 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { type NetworkInterfaceInfo, networkInterfaces } from 'node:os';
+import { followSystemZone } from '../../../shared/time-zone/system-zone.ts';
+import type { TimeZone } from '../../../shared/time-zone/zone.ts';
 import { type SpaceProbe, childSpaceProbe } from './space-probe.ts';
 
 export type InterfaceAddress = Pick<NetworkInterfaceInfo, 'address' | 'family'>;
@@ -17,6 +19,7 @@ export interface Machine {
   addresses(): Readonly<Record<string, readonly InterfaceAddress[] | undefined>>;
   readonly probeSpace: SpaceProbe;
   date(): Date;
+  readonly timeZone: () => TimeZone;
 }
 
 /** A screen shows this in place of its figures. */
@@ -43,6 +46,7 @@ export function localMachine(root = ''): Machine {
     addresses: () => attempt(networkInterfaces) ?? {},
     probeSpace: childSpaceProbe(),
     date: () => new Date(),
+    timeZone: followSystemZone(process.env),
   };
 }
 

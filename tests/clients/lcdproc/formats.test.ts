@@ -3,19 +3,22 @@ import fc from 'fast-check';
 import { formatCount, formatSize, formatWait } from '../../../clients/lcdproc/layout/figures.ts';
 import { TimeFormatter, timeLocale } from '../../../clients/lcdproc/layout/strftime.ts';
 import { cells, wrap } from '../../../clients/lcdproc/layout/text.ts';
+import { parseZoneRule } from '../../../shared/time-zone/rule.ts';
 import { seeded } from '../../support/property.ts';
 
-const DATE = new Date(2027, 0, 3, 0, 5, 9);
+const DATE = new Date('2027-01-02T18:35:09Z');
+const india = () => parseZoneRule('IST-5:30');
 
 test.each([
   [undefined, '%a %e %b %Y %I:%M:%S %p', 'Sun  3 Jan 2027 12:05:09 AM'],
   [undefined, '%x %X, week %V of %G', '01/03/27 00:05:09, week 53 of 2026'],
   [undefined, '%-d %_m %^B %3H %Ey', '3  1 JANUARY 000 27'],
   [undefined, '100%% %Q %', '100% %Q %'],
+  [undefined, '%Z %z %s', 'IST +0530 1798914909'],
   ['de-DE', '%A, %x %X', 'Sonntag, 03.01.2027 00:05:09'],
   ['en-US', '%x %X', '01/03/2027 12:05:09 AM'],
 ])('in locale %s, %j', (locale, pattern, expected) => {
-  expect(new TimeFormatter(locale).format(pattern, DATE)).toBe(expected);
+  expect(new TimeFormatter(locale, india).format(pattern, DATE)).toBe(expected);
 });
 
 test.each([

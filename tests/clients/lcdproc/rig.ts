@@ -86,7 +86,7 @@ export class Rig {
     names: string[],
     { size = '20x4', tree, config = '', args = [] }: RigOptions = {},
   ) {
-    const start = new Date(2026, 2, 7, 9, 5, 40).getTime();
+    const start = Date.parse('2026-03-07T09:05:40Z');
     this.machine = new FixtureMachine(sandbox, { ...NAS, ...tree }, () => new Date(start + this.clock.now()));
     this.client.display = displayOf(size);
     const choices = [...SCREENS.map(({ name }) => `!${name}`), ...names];
