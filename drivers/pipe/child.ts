@@ -8,7 +8,7 @@ import { decodeText } from '../../shared/wire/bytes.ts';
 import { LineReader } from '../../shared/wire/line-reader.ts';
 import { relay } from '../kit/relay.ts';
 
-type Host = Pick<DriverHost, 'user' | 'clock' | 'report' | 'device_lost' | 'retain'>;
+type Host = Pick<DriverHost, 'user' | 'clock' | 'report' | 'device_lost' | 'retain' | 'trace_bytes'>;
 
 const LONGEST_LINE = 1024;
 /** A command that prints more is made to wait, so that it cannot keep the server busy. */
@@ -64,12 +64,14 @@ export class Child {
       const ending = signal ? `was killed by ${signal}` : `exited with status ${status ?? 0}`;
       if (!this.stopping) host.device_lost(new Error(`${program} ${ending}`));
     });
+    running.stdout.on('data', (chunk: Buffer) => host.trace_bytes?.('received', chunk));
     this.readLines(running.stdout, onLine);
     this.readLines(running.stderr, (line) => this.log(line));
   }
 
   /** Settles when the system has taken the bytes, which it does not while the command is far behind. */
   async write(bytes: Buffer): Promise<void> {
+    this.host.trace_bytes?.('sent', bytes);
     const cause = await new Promise((resolve) => this.running.stdin.write(bytes, resolve));
     // If it is dying, its exit status says more.
     if (cause && !(await this.endsWithin(SIGNAL_GRACE_MS)))

@@ -9,6 +9,7 @@ import { Connections } from '../net/connections.ts';
 import { PortListener } from '../net/listener.ts';
 import type { Service } from '../net/service.ts';
 import { lcdprocService } from '../protocol/service.ts';
+import { Trace } from '../trace.ts';
 import { deviceGroups } from './device-groups.ts';
 import { accountToBecome, become } from './privileges.ts';
 import { planReload } from './reload.ts';
@@ -25,6 +26,7 @@ export interface DaemonEnvironment {
 /** The server with its ports and devices, from start to stop. */
 export class ServerDaemon {
   readonly driverSet: DriverSet;
+  private readonly trace: Trace;
   private connections: Connections | undefined;
   private readonly listeners = new Map<PortListener, (core: Core) => Service>();
   private core: Core | undefined;
@@ -34,7 +36,9 @@ export class ServerDaemon {
     private readonly started: LoadedConfig,
     private readonly environment: DaemonEnvironment,
   ) {
-    this.driverSet = new DriverSet(environment.clock, environment.report);
+    this.trace = new Trace(environment.report);
+    this.trace.setReportLevel(started.config.server.ReportLevel);
+    this.driverSet = new DriverSet(environment.clock, environment.report, this.trace);
   }
 
   /** Opens the ports and the devices, gives up root, and serves. */
@@ -75,6 +79,7 @@ export class ServerDaemon {
     logProblems(plan.problems, report);
     if (plan.needRestart.length > 0)
       report('warning', `restart LCDd to apply ${plan.needRestart.join(', ')}`);
+    this.trace.setReportLevel(next.config.server.ReportLevel);
     this.core?.configure(next.config);
     this.displaydReloaded?.();
     for (const [device, found] of plan.reopen) {

@@ -8,6 +8,7 @@ import type { CombinedOutput } from '../core.ts';
 import type { Adjustable } from '../menu/options-menu.ts';
 import type { Geometry } from '../render/painter.ts';
 import type { Picture } from '../render/picture.ts';
+import type { Trace } from '../trace.ts';
 import type { ChosenDrivers } from './choose-drivers.ts';
 import { DriverSupervisor } from './driver-supervisor.ts';
 import type { FoundDriver } from './find-driver.ts';
@@ -44,6 +45,7 @@ export class DriverSet implements CombinedOutput {
   constructor(
     private readonly clock: Clock,
     private readonly report: Report,
+    private readonly trace: Trace,
   ) {}
 
   get geometry(): Geometry {
@@ -109,6 +111,7 @@ export class DriverSet implements CombinedOutput {
     return new DriverSupervisor(found, settings, {
       clock: this.clock,
       report: this.report,
+      trace: this.trace,
       user,
       size: () => this.agreed?.size,
       key: (name) => this.events?.key(name),

@@ -10,8 +10,9 @@ import { RetainedValues } from '../../shared/retained-values.ts';
 import type { Level } from '../menu/options-menu.ts';
 import type { Geometry } from '../render/painter.ts';
 import type { Picture } from '../render/picture.ts';
+import type { Trace } from '../trace.ts';
 import type { FoundDriver } from './find-driver.ts';
-import { DriverInstance } from './driver-instance.ts';
+import { DriverInstance, type LastingHost } from './driver-instance.ts';
 import { LEVELS } from './levels.ts';
 import { OutageLog, STEADY_MS } from './outage-log.ts';
 
@@ -22,6 +23,7 @@ const CLOSE_MS = 2000;
 export interface SupervisorEnvironment {
   readonly clock: Clock;
   readonly report: Report;
+  readonly trace: Trace;
   readonly user: string;
   /** The size that clients are told, once some driver has set it. */
   size(): Size | undefined;
@@ -134,7 +136,7 @@ export class DriverSupervisor {
 
   private createInstance(): DriverInstance {
     const { environment, found, retained } = this;
-    const host = {
+    const host: LastingHost = {
       name: found.name,
       config: found.config,
       settings: this.settings,
@@ -142,9 +144,10 @@ export class DriverSupervisor {
       user: environment.user,
       clock: environment.clock,
       report: this.reportForDriver,
+      trace_bytes: (direction, bytes) => environment.trace.bytes(found.name, direction, bytes),
       request_display_width: () => environment.size()?.width ?? 0,
       request_display_height: () => environment.size()?.height ?? 0,
-      keep_access: (path: string) => environment.keepAccess(path),
+      keep_access: (path) => environment.keepAccess(path),
       retain: retained.retain.bind(retained),
     };
     return new DriverInstance(found.module, host, {

@@ -3,6 +3,8 @@ import { FakeClock } from '../../drivers/testing/fake-clock.ts';
 import { resolveSection } from '../../shared/config/resolve.ts';
 import type { Driver, DriverHost, DriverModule } from '../../shared/driver-api.ts';
 import { ConfigError } from '../../shared/errors.ts';
+import type { Report } from '../../shared/log/logger.ts';
+import { Trace } from '../../server/trace.ts';
 import { DriverSet } from '../../server/supervision/driver-set.ts';
 import type { FoundDriver } from '../../server/supervision/find-driver.ts';
 import type { Picture } from '../../server/render/picture.ts';
@@ -56,7 +58,8 @@ async function start(...drivers: Flaky[]) {
   const clock = new FakeClock();
   const log: string[] = [];
   const keys: string[] = [];
-  const driverSet = new DriverSet(clock, (level, message) => level !== 'debug' && void log.push(message));
+  const report: Report = (level, message) => level !== 'debug' && void log.push(message);
+  const driverSet = new DriverSet(clock, report, new Trace(report));
   const settings = settingsFrom('');
   const found = drivers.map(({ module }, index): FoundDriver => {
     const { schema } = module;
