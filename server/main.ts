@@ -6,6 +6,7 @@ import { outliveTerminal } from '../shared/daemon/closed-terminal.ts';
 import { notifyReady } from '../shared/daemon/systemd.ts';
 import { errorMessage } from '../shared/errors.ts';
 import { Log } from '../shared/log/log.ts';
+import { rateLimited } from '../shared/log/rate-limit.ts';
 import { VERSION } from '../shared/version.ts';
 import { loadConfiguration, logProblems, refuseFatal } from './config/loaded-config.ts';
 import { type Flags, parseFlags } from './config/flags.ts';
@@ -15,7 +16,6 @@ import { exit } from './daemon/exit.ts';
 import { keepHeapSmall } from './daemon/small-heap.ts';
 import { BuiltinDrivers } from './supervision/builtin-drivers.ts';
 import { chooseDrivers } from './supervision/choose-drivers.ts';
-import { rateLimited } from './rate-limited-log.ts';
 
 const UNCAUGHT_LINES_PER_MINUTE = 10;
 

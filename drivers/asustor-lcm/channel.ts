@@ -1,4 +1,5 @@
 import { withTimeout } from '../../shared/clock.ts';
+import { Mutex } from '../../shared/mutex.ts';
 import type { SerialLink } from '../kit/serial-link.ts';
 import { COMMAND, FUNCTIONS, type Message, REPLY, SUCCESS, encode } from './messages.ts';
 import type { Timers } from './timers.ts';
@@ -23,7 +24,7 @@ interface InFlight {
 /** Gets commands through to the controller, one at a time. */
 export class Channel {
   private latest?: InFlight;
-  private lastWrite: Promise<unknown> = Promise.resolve();
+  private readonly writes = new Mutex();
   private acknowledging = false;
 
   constructor(
@@ -76,13 +77,11 @@ export class Channel {
 
   private write(bytes: readonly number[]): Promise<void> {
     const { clock } = this.timers;
-    const written = this.lastWrite.then(async () => {
+    return this.writes.run(async () => {
       const earliest = clock.now() + WRITE_GAP_MS;
       // Node's timers count whole milliseconds, and may fire all but one too soon.
       while (clock.now() < earliest) await this.timers.wait(1);
       await withTimeout(clock, STUCK_WRITE_MS, 'the serial port takes no more bytes', this.link.write(bytes));
     });
-    this.lastWrite = written.catch(() => undefined);
-    return written;
   }
 }

@@ -1,3 +1,4 @@
+import { Mutex } from '../../shared/mutex.ts';
 import type { DisplayUpdate } from '../kit/character-display.ts';
 import { FrameBuffer } from '../kit/frame-buffer.ts';
 import { type CursorState, NO_CURSOR } from '../kit/hardware-cursor.ts';
@@ -20,7 +21,7 @@ export class Controller {
   private readonly codes: FrameBuffer<number>;
   private cursor = NO_CURSOR;
   private backlight = true;
-  private lastTurn: Promise<unknown> = Promise.resolve();
+  private readonly bus = new Mutex();
 
   constructor(
     private readonly connection: PinConnection,
@@ -44,7 +45,7 @@ export class Controller {
     const switches = this.switchesBacklight && backlight !== this.backlight;
     this.cursor = cursor;
     this.backlight = backlight;
-    return this.inTurn(async () => {
+    return this.bus.run(async () => {
       if (switches) await this.connection.backlight?.(backlight);
       await this.connection.send(steps);
     });
@@ -62,8 +63,8 @@ export class Controller {
   }
 
   /** Settles when nothing is on its way any more. */
-  async idle(): Promise<void> {
-    await this.lastTurn;
+  idle(): Promise<void> {
+    return this.bus.idle();
   }
 
   private stepsFor(updates: readonly DisplayUpdate[], before: CursorState, after: CursorState): Step[] {
@@ -77,12 +78,6 @@ export class Controller {
   }
 
   private send(steps: readonly Step[]): Promise<void> {
-    return this.inTurn(() => this.connection.send(steps));
-  }
-
-  private inTurn(work: () => Promise<void>): Promise<void> {
-    const done = this.lastTurn.then(work);
-    this.lastTurn = done.catch(() => undefined);
-    return done;
+    return this.bus.run(() => this.connection.send(steps));
   }
 }

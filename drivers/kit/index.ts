@@ -11,6 +11,7 @@ export type {
 } from '../../shared/driver-api.ts';
 export { ConfigError } from '../../shared/errors.ts';
 export type { IconName } from '../../shared/icons.ts';
+export { Mutex } from '../../shared/mutex.ts';
 export { Canvas } from './canvas.ts';
 export { CharacterDisplay, type DisplayUpdate } from './character-display.ts';
 export { CHARACTER_MAPS } from './character-maps.ts';

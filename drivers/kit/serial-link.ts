@@ -1,6 +1,7 @@
 import { constants } from 'node:fs';
 import type { DriverHost } from '../../shared/driver-api.ts';
 import { errorMessage } from '../../shared/errors.ts';
+import { Mutex } from '../../shared/mutex.ts';
 import { deviceError, isOutOfReach } from './device-error.ts';
 
 /** The part of serialport's port that the link uses. */
@@ -36,7 +37,7 @@ export interface SerialLink {
   close(): Promise<void>;
 }
 
-type SerialHost = Pick<DriverHost, 'device_lost' | 'retain'>;
+type SerialHost = Pick<DriverHost, 'device_lost' | 'retain' | 'trace_bytes'>;
 
 /** A binding that a host retains under this name takes the place of serialport's. */
 export const RETAINED_BINDING = 'serial binding';
@@ -59,7 +60,7 @@ interface User {
 /** It closes when its user is done, unless it could not be opened again. Then it waits for the next. */
 class OpenPort {
   private user?: User;
-  private lastWrite: Promise<unknown> = Promise.resolve();
+  private readonly writes = new Mutex();
   private unfinishedWrites = 0;
   private closing?: Promise<void>;
 
@@ -107,16 +108,14 @@ class OpenPort {
   private write(user: User, bytes: Uint8Array | readonly number[]): Promise<void> {
     const copy = Buffer.from(bytes);
     this.unfinishedWrites++;
-    const written = this.lastWrite.then(() => this.send(user, copy));
-    // This also keeps a write that nobody waits for from ending the process.
-    this.lastWrite = written.catch(() => undefined);
-    return written;
+    return this.writes.run(() => this.send(user, copy));
   }
 
   private async send(user: User, bytes: Buffer): Promise<void> {
     try {
       if (this.closing || this.user !== user) throw new Error('the port is closed');
       if (bytes.length === 0) return;
+      user.host.trace_bytes?.('sent', bytes);
       await this.port.write(bytes);
       await this.port.drain();
     } catch (cause) {
@@ -145,6 +144,7 @@ class OpenPort {
   private deliver(bytes: Buffer): void {
     const { user } = this;
     if (!user) return;
+    user.host.trace_bytes?.('received', bytes);
     try {
       user.onData?.(bytes);
     } catch (error) {

@@ -1,8 +1,8 @@
 import type { Socket } from 'node:net';
 import type { Cancel, Clock } from '../../shared/clock.ts';
 import type { Report } from '../../shared/log/logger.ts';
+import { rateLimited } from '../../shared/log/rate-limit.ts';
 import { type Pool, tooMany } from '../limits.ts';
-import { rateLimited } from '../rate-limited-log.ts';
 import { Connection, type ConnectionEnvironment } from './connection.ts';
 import type { Service } from './service.ts';
 import { READ_BYTES, withSmallReads } from './small-reads.ts';

@@ -1,5 +1,5 @@
-import type { Clock } from '../shared/clock.ts';
-import type { Report } from '../shared/log/logger.ts';
+import type { Clock } from '../clock.ts';
+import type { Report } from './logger.ts';
 
 const PERIOD_MS = 60_000;
 

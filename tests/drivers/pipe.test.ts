@@ -62,7 +62,9 @@ test('each line that it prints is a key, and its complaints are logged', async (
 test('a flood of complaints is cut short', async () => {
   const { host, driver } = await start('seq 100 >&2; cat >"$1"');
   await driver.close();
-  expect(host.reports.slice(19)).toEqual(['warning: /bin/sh: 20', expect.stringContaining('dropped')]);
+  expect(host.reports.slice(19)).toEqual([
+    'warning: /bin/sh: 20 (more such lines are left out for a minute)',
+  ]);
 });
 
 test('the command is not root', async () => {
@@ -147,5 +149,5 @@ test('a restart gives a flood of complaints no new room', async () => {
     await driver.flush();
     await driver.close();
   }
-  expect(host.reports.slice(20)).toEqual([expect.stringContaining('dropped')]);
+  expect(host.reports.slice(19)).toEqual([expect.stringContaining('left out')]);
 });

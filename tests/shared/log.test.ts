@@ -1,7 +1,7 @@
 import { Writable } from 'node:stream';
 import { expect, test } from '@jest/globals';
 import { FakeClock } from '../../drivers/testing/fake-clock.ts';
-import { rateLimited } from '../../server/rate-limited-log.ts';
+import { rateLimited } from '../../shared/log/rate-limit.ts';
 import { Log } from '../../shared/log/log.ts';
 
 test('a line has its level, and no control characters', () => {

@@ -1,3 +1,4 @@
+import { Mutex } from '../../../shared/mutex.ts';
 import type { PageState } from '../page-state.ts';
 
 export type LinkState = 'connecting' | 'live' | 'lost' | 'locked' | 'full' | 'refused';
@@ -13,7 +14,7 @@ export class Link {
   private attempt = new AbortController();
   private timer: number | undefined;
   private retryMs = FIRST_RETRY_MS;
-  private lastKey = Promise.resolve();
+  private readonly keyPosts = new Mutex();
 
   constructor(
     private readonly onView: (view: PageState) => void,
@@ -39,7 +40,7 @@ export class Link {
   /** Keys go in order. Those still waiting when the link fails are dropped: the screen may be another by then. */
   press(key: string): void {
     const { signal } = this.attempt;
-    this.lastKey = this.lastKey.then(async () => {
+    void this.keyPosts.run(async () => {
       const timer = setTimeout(() => this.fail('lost', signal), ANSWER_TIME_MS);
       const response = await fetch('key', {
         method: 'POST',

@@ -78,8 +78,7 @@ describe("a module's reports", () => {
     clock.advance(60_000);
     log.add(1, 'frame 30 refused');
     expect(reports.slice(19)).toEqual([
-      'error: frame 20 refused',
-      expect.stringContaining('dropped'),
+      'error: frame 20 refused (more such lines are left out for a minute)',
       'info: a detail',
       'error: frame 30 refused',
     ]);
