@@ -17,16 +17,11 @@ const MAX_TEXT_BYTES_OF_ALL = 64 * MIB;
 const RESERVE_BYTES = MIB;
 const MODEST_BYTES = 32 * 1024;
 
-/** About what each object takes in memory. It counts as text, or a million empty widgets would fit. */
-export const OVERHEAD = { screen: 1024, widget: 384, menuItem: 512, key: 256, line: 128 } as const;
+/** What these take in memory besides their text. It counts as text, or a million empty ones would fit. */
+export const OVERHEAD = { screen: 1024, key: 384, window: 512, line: 192 } as const;
 
 export function tooMany(what: string, limit: number): string {
   return `Too many ${what} (the limit is ${limit})`;
-}
-
-/** What a string takes in memory. */
-export function stringBytes(text: string): number {
-  return /[^\0-\xff]/.test(text) ? text.length * 2 : text.length;
 }
 
 /** What is held for all clients together, in bytes. */
@@ -61,13 +56,18 @@ export class TextBudget {
       const room = used > MODEST_BYTES ? this.pool.spare : MAX_TEXT_BYTES_OF_ALL - this.pool.text;
       if (bytes > room) return 'Too much text for all clients together (the limit is 64 MiB)';
     }
-    this.used += bytes;
-    this.pool.text += bytes;
+    this.chargeAnyway(bytes);
     return undefined;
   }
 
+  /** For what cannot be refused, such as text that a person has typed. */
+  chargeAnyway(bytes: number): void {
+    this.used += bytes;
+    this.pool.text += bytes;
+  }
+
   refund(bytes: number): void {
-    this.charge(-bytes);
+    this.chargeAnyway(-bytes);
   }
 
   refundAll(): void {

@@ -4,7 +4,7 @@ import type { Core } from '../core.ts';
 import { LineSession } from '../net/line-session.ts';
 import type { Peer } from '../net/service.ts';
 import { Timeline } from '../screens/timeline.ts';
-import { toText } from '../screens/text.ts';
+import { textToKeep, toText } from '../screens/text.ts';
 import { parseDuration } from './duration.ts';
 import type { Window } from './window.ts';
 import type { Windows } from './windows.ts';
@@ -45,7 +45,7 @@ const WINDOW_COMMANDS = new Map<string, WindowCommand>(
         const position = wholeNumber(word, 0, LAST_POSITION);
         if (position === undefined) return BAD_POSITION;
         return (window) =>
-          window.setText(position, toText(decodeText(detached(bytes), 'utf8')), core.renderer.frame);
+          window.setText(position, toText(textToKeep(detached(bytes), 'utf8')), core.renderer.frame);
       },
     },
     scroll: {

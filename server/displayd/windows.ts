@@ -4,6 +4,7 @@ import { MAX_WINDOWS, OVERHEAD, TextBudget, tooMany } from '../limits.ts';
 import { frameMsOf } from '../render/screen-renderer.ts';
 import type { Timeline } from '../screens/timeline.ts';
 import { Screen } from '../screens/screen.ts';
+import { textBytes } from '../screens/text.ts';
 import { type Widget, stringWidget } from '../screens/widget.ts';
 import { Window } from './window.ts';
 
@@ -24,7 +25,7 @@ export class Windows extends Screen {
     let window = this.byName.get(name);
     if (!window) {
       if (this.byName.size >= MAX_WINDOWS) return tooMany('windows', MAX_WINDOWS);
-      const refusal = this.budget.charge(OVERHEAD.screen + name.length);
+      const refusal = this.budget.charge(OVERHEAD.window + textBytes(name));
       if (refusal !== undefined) return refusal;
       this.byName.set(name, (window = new Window(this.core.geometry.size, this.budget)));
       this.active ??= window;

@@ -3,9 +3,15 @@ import type { Owner } from '../screens/screen.ts';
 
 export type Hold = 'shared' | 'exclusive';
 
+interface Reservation {
+  readonly key: Bytes;
+  readonly hold: Hold;
+  readonly owners: Set<Owner>;
+}
+
 /** Which clients hold which keys. */
 export class Reservations {
-  private readonly byKey = new Map<Bytes, { readonly hold: Hold; readonly owners: Set<Owner> }>();
+  private readonly byKey = new Map<Bytes, Reservation>();
 
   constructor(private readonly heldByMenu: (key: Bytes) => Hold | undefined) {}
 
@@ -15,11 +21,12 @@ export class Reservations {
     );
   }
 
-  /** The key must be free. */
-  reserve(key: Bytes, hold: Hold, owner: Owner): void {
-    const reservation = this.byKey.get(key) ?? { hold, owners: new Set() };
+  /** The key must be free. Gives the one copy of its name, for the owner to keep in place of its own. */
+  reserve(key: Bytes, hold: Hold, owner: Owner): Bytes {
+    const reservation = this.byKey.get(key) ?? { key, hold, owners: new Set() };
     reservation.owners.add(owner);
     this.byKey.set(key, reservation);
+    return reservation.key;
   }
 
   release(key: Bytes, owner: Owner): void {

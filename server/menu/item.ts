@@ -30,8 +30,8 @@ interface Common {
 interface Fields {
   menu: {
     readonly children: Set<MenuItem>;
-    /** The item, not only its place: a new neighbour must not slip under the user's finger. */
-    selected: MenuItem | undefined;
+    /** The selection follows its item when others come and go. It is `deleted` until the list is next drawn. */
+    selected: MenuItem | 'deleted' | undefined;
     position: number;
     scroll: number;
   };
@@ -113,6 +113,13 @@ export function isInline(item: MenuItem): item is InlineItem {
 export function attach(item: MenuItem, parent: Menu): void {
   item.parent = parent;
   parent.children.add(item);
+}
+
+/** The parent keeps nothing of the item, since its memory is no longer counted. */
+export function detach(item: MenuItem): void {
+  const { parent } = item;
+  parent?.children.delete(item);
+  if (parent?.selected === item) parent.selected = 'deleted';
 }
 
 /** The item and the menus above it, nearest first. */

@@ -48,7 +48,7 @@ export class ListPage implements MenuPage {
     const { menu } = this;
     const seen = menu.selected;
     const items = this.findSelection();
-    const item = menu.selected;
+    const item = items[menu.position];
     // An item that went away before the display could show it must not hand the key to its neighbour.
     const chosen = seen === undefined || seen === item ? item : undefined;
     switch (role) {
@@ -93,7 +93,7 @@ export class ListPage implements MenuPage {
   private findSelection(): MenuItem[] {
     const { menu } = this;
     const items = shownItems(menu);
-    const index = menu.selected ? items.indexOf(menu.selected) : -1;
+    const index = typeof menu.selected === 'object' ? items.indexOf(menu.selected) : -1;
     this.select(items, index >= 0 ? index : clamp(menu.position, 0, items.length - 1));
     return items;
   }

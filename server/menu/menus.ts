@@ -11,6 +11,7 @@ import {
   STAY,
   attach,
   createItem,
+  detach,
   isInline,
   lineage,
 } from './item.ts';
@@ -29,7 +30,7 @@ export class Menus {
   private readonly options = new OptionsMenu();
   private readonly screen: MenuScreen;
   /** The items whose `prev` this run of MenuKey presses has followed. A loop of them must not trap the user. */
-  private readonly retraced = new Set<MenuItem>();
+  private retraced = new WeakSet<MenuItem>();
 
   constructor(
     config: MenuConfig,
@@ -63,7 +64,7 @@ export class Menus {
   press(name: string): boolean {
     const role = this.keys.roleOf(name);
     const { page } = this.screen;
-    if (role !== 'menu' || !page) this.retraced.clear();
+    if (role !== 'menu' || !page) this.retraced = new WeakSet();
     if (!page) {
       if (role === 'menu') this.open(this.main);
       return role === 'menu';
@@ -100,7 +101,7 @@ export class Menus {
   remove(item: MenuItem): void {
     if (lineage(this.screen.item).includes(item)) this.open(item.parent);
     if (lineage(this.main).includes(item)) this.main = this.serverMain;
-    item.parent?.children.delete(item);
+    detach(item);
     this.changed(item);
   }
 

@@ -1,5 +1,5 @@
 import { type Bytes, toBytes } from '../../shared/wire/bytes.ts';
-import { MAX_MENU_ITEMS, MAX_NESTING, OVERHEAD, stringBytes, tooMany } from '../limits.ts';
+import { MAX_MENU_ITEMS, MAX_NESTING, tooMany } from '../limits.ts';
 import {
   type ItemType,
   type Menu,
@@ -10,7 +10,9 @@ import {
   lineage,
   subtree,
 } from '../menu/item.ts';
+import { textBytes } from '../screens/text.ts';
 import type { ProtocolClient } from './client.ts';
+import { type TextField, itemCost } from './memory-cost.ts';
 
 const CLIENT_MENU_ID = '_client_menu_';
 // The main menu and the client's own are above every item.
@@ -20,8 +22,8 @@ const OUTER_MENUS = 2;
 export class ClientMenuTree implements MenuOwner {
   readonly root: Menu;
   private readonly items = new Map<Bytes, MenuItem>();
-  /** What each field of each item takes of the client's budget. */
-  private readonly charges = new Map<MenuItem, Record<string, number>>();
+  /** What each item takes of the client's budget. */
+  private readonly charges = new Map<MenuItem, number>();
   private writesLatin1 = false;
 
   constructor(
@@ -49,6 +51,7 @@ export class ClientMenuTree implements MenuOwner {
   }
 
   notify(event: MenuEvent, item: MenuItem, value?: string): void {
+    if (event === 'update') this.recount(item);
     const inLatin1 = this.writesLatin1 || this.client.core.config.server.Encoding === 'latin1';
     const bytes = inLatin1 ? value?.replace(/[^\0-\xff]/gu, '?') : toBytes(value ?? '');
     this.client.send(`menuevent ${event} ${item.id}${value === undefined ? '' : ` ${bytes ?? ''}`}`);
@@ -62,28 +65,32 @@ export class ClientMenuTree implements MenuOwner {
     if (type === 'menu' && lineage(parent).length - OUTER_MENUS >= MAX_NESTING) {
       return tooMany('nested menus', MAX_NESTING);
     }
-    const charge = { id: OVERHEAD.menuItem + id.length, text: stringBytes(text) };
-    const refusal = client.budget.charge(charge.id + charge.text);
+    const item = createItem(type, id, text, this);
+    // The client's own menu comes with its first item, and keeps its title when the client is renamed.
+    const [bytes, rootBytes] = [itemCost(item), client.menu ? 0 : itemCost(root)];
+    const refusal = client.budget.charge(bytes + rootBytes);
     if (refusal !== undefined) return refusal;
 
     if (!client.menu) {
       client.menu = this;
       client.menuOwners.add(this);
+      this.charges.set(root, rootBytes);
       menus.add(root, menus.serverMain);
     }
-    const item = createItem(type, id, text, this);
     this.items.set(id, item);
-    this.charges.set(item, charge);
+    this.charges.set(item, bytes);
     menus.add(item, parent);
     return item;
   }
 
-  /** Charges for the new text of an item's field, or gives the reason to refuse it. */
-  hold(item: MenuItem, field: string, text: string): string | undefined {
-    const charge = this.charges.get(item) ?? {};
-    const refusal = this.client.budget.charge(stringBytes(text) - (charge[field] ?? 0));
-    if (refusal === undefined) this.charges.set(item, Object.assign(charge, { [field]: stringBytes(text) }));
-    return refusal;
+  /** Sets one of an item's texts, or gives the reason to refuse it. */
+  setText<Target extends MenuItem>(item: Target, field: TextField<Target>, text: string): string | undefined {
+    const more = textBytes(text) - textBytes(item[field] as string | undefined);
+    const refusal = this.client.budget.charge(more);
+    if (refusal !== undefined) return refusal;
+    Object.assign(item, { [field]: text });
+    this.charges.set(item, this.chargeOf(item) + more);
+    return undefined;
   }
 
   remove(item: MenuItem): void {
@@ -91,7 +98,7 @@ export class ClientMenuTree implements MenuOwner {
     client.core.menus.remove(item);
     for (const each of subtree(item)) {
       this.items.delete(each.id);
-      for (const bytes of Object.values(this.charges.get(each) ?? {})) client.budget.refund(bytes);
+      client.budget.refund(this.chargeOf(each));
       this.charges.delete(each);
     }
     if (item === root) {
@@ -100,6 +107,17 @@ export class ClientMenuTree implements MenuOwner {
     } else if (root.children.size === 0) {
       this.remove(root);
     }
+  }
+
+  private chargeOf(item: MenuItem): number {
+    return this.charges.get(item) ?? 0;
+  }
+
+  /** An editor has changed the item. */
+  private recount(item: MenuItem): void {
+    const bytes = itemCost(item);
+    this.client.budget.chargeAnyway(bytes - this.chargeOf(item));
+    this.charges.set(item, bytes);
   }
 }
 

@@ -1,9 +1,9 @@
 import type { Bytes } from '../../shared/wire/bytes.ts';
-import { MAX_NESTING, MAX_WIDGETS, OVERHEAD, tooMany } from '../limits.ts';
+import { MAX_NESTING, MAX_WIDGETS, tooMany } from '../limits.ts';
 import { Screen } from '../screens/screen.ts';
-import { textBytes } from '../screens/text.ts';
 import { type Shape, type Widget, type WidgetType, reshape } from '../screens/widget.ts';
 import type { ProtocolClient } from './client.ts';
+import { keyCost, screenCost, shapeCost, widgetCost } from './memory-cost.ts';
 
 export interface ClientWidget extends Widget {
   readonly id: Bytes;
@@ -12,15 +12,6 @@ export interface ClientWidget extends Widget {
   readonly children: Set<ClientWidget> | undefined;
   /** What its text takes of the client's budget. */
   bytes: number;
-}
-
-export const screenCost = (id: Bytes): number => OVERHEAD.screen + id.length;
-export const keyCost = (key: Bytes): number => OVERHEAD.key + key.length;
-const widgetCost = (id: Bytes): number => OVERHEAD.widget + id.length;
-
-function shapeBytes(shape: Shape): number {
-  if (shape.type === 'pbar') return textBytes(shape.begin ?? '') + textBytes(shape.end ?? '');
-  return 'text' in shape ? textBytes(shape.text) : 0;
 }
 
 function depthOf(frame: ClientWidget | undefined): number {
@@ -62,11 +53,21 @@ export class ClientScreen extends Screen {
       if (!this.dropNamesake()) return tooMany('widgets on this screen', MAX_WIDGETS);
     }
     if (type === 'frame' && depthOf(frame) >= MAX_NESTING) return tooMany('nested frames', MAX_NESTING);
-    const refusal = this.client.budget.charge(widgetCost(id));
+    const refusal = this.client.budget.charge(widgetCost(type, id));
     if (refusal !== undefined) return refusal;
 
     const children = type === 'frame' ? new Set<ClientWidget>() : undefined;
-    const widget: ClientWidget = { id, type, frame, children, shape: undefined, since: undefined, bytes: 0 };
+    // Namesakes share one string, or `byId` would keep that of a deleted one alive.
+    const sharedId = namesakes?.[0]?.id ?? id;
+    const widget: ClientWidget = {
+      id: sharedId,
+      type,
+      frame,
+      children,
+      shape: undefined,
+      since: undefined,
+      bytes: 0,
+    };
     (frame?.children ?? this.topLevel).add(widget);
     if (namesakes) namesakes.push(widget);
     else this.byId.set(id, [widget]);
@@ -75,7 +76,7 @@ export class ClientScreen extends Screen {
   }
 
   setWidget(widget: ClientWidget, shape: Shape): string | undefined {
-    const bytes = shapeBytes(shape);
+    const bytes = shapeCost(shape);
     const refusal = this.client.budget.charge(bytes - widget.bytes);
     if (refusal !== undefined) return refusal;
     widget.bytes = bytes;
@@ -91,7 +92,7 @@ export class ClientScreen extends Screen {
     namesakes.splice(namesakes.indexOf(widget), 1);
     if (namesakes.length === 0) this.byId.delete(widget.id);
     this.count--;
-    this.client.budget.refund(widgetCost(widget.id) + widget.bytes);
+    this.client.budget.refund(widgetCost(widget.type, widget.id) + widget.bytes);
     this.changed();
   }
 

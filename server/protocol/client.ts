@@ -6,6 +6,7 @@ import { LineSession } from '../net/line-session.ts';
 import type { Peer } from '../net/service.ts';
 import type { BacklightRequest } from '../screens/backlight.ts';
 import type { Owner } from '../screens/screen.ts';
+import { textToKeep } from '../screens/text.ts';
 import type { ClientMenuTree } from './client-menu.ts';
 import type { ClientScreen } from './client-screen.ts';
 import { type CommandHandler, huh } from './command.ts';
@@ -51,7 +52,7 @@ export class ProtocolClient extends LineSession implements Owner {
 
   /** The text that an argument stands for. */
   text(argument: Bytes): string {
-    return decodeText(argument, this.core.config.server.Encoding);
+    return textToKeep(argument, this.core.config.server.Encoding);
   }
 
   protected run(line: Bytes): void {

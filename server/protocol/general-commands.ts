@@ -1,8 +1,8 @@
 import { INT_MAX, INT_MIN, clamp, parseInteger } from '../../shared/numbers.ts';
 import { toBytes } from '../../shared/wire/bytes.ts';
 import { oneLine } from '../../shared/wire/quote.ts';
-import { stringBytes } from '../limits.ts';
 import { BACKLIGHT_MODES } from '../screens/backlight.ts';
+import { textBytes } from '../screens/text.ts';
 import { type CommandTable, SUCCESS, huh, lookUp, outcome, withoutDash } from './command.ts';
 
 // Clients compare these two, and several refuse any other. Our own version is in --version.
@@ -52,7 +52,7 @@ export const generalCommands: CommandTable = {
       return huh(`invalid parameter (${withoutDash(value)})`);
     }
     const name = client.text(value);
-    const refusal = client.budget.charge(stringBytes(name) - stringBytes(client.name ?? ''));
+    const refusal = client.budget.charge(textBytes(name) - textBytes(client.name));
     if (refusal === undefined) client.name = name;
     return outcome(refusal);
   },

@@ -1,9 +1,9 @@
 import type { Bytes } from '../../shared/wire/bytes.ts';
 import type { Hold } from '../input/reservations.ts';
 import { MAX_KEYS, tooMany } from '../limits.ts';
-import { keyCost } from './client-screen.ts';
 import type { ProtocolClient } from './client.ts';
 import { type CommandTable, SUCCESS, huh, lookUp } from './command.ts';
+import { keyCost } from './memory-cost.ts';
 
 const HOLDS: Readonly<Record<string, Hold>> = { '-shared': 'shared', '-exclusively': 'exclusive' };
 
@@ -17,8 +17,7 @@ function reserve(client: ProtocolClient, key: Bytes, hold: Hold): string | undef
   if (!reservations.isFree(key, hold)) return `Could not reserve key "${key}"`;
   const refusal = client.keys.has(key) ? undefined : chargeKey(client, key);
   if (refusal !== undefined) return refusal;
-  client.keys.add(key);
-  reservations.reserve(key, hold, client);
+  client.keys.add(reservations.reserve(key, hold, client));
   return undefined;
 }
 

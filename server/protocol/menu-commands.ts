@@ -52,7 +52,7 @@ export const menuCommands: CommandTable = {
     if (!item && id !== QUIT) return huh('Cannot find menu id');
     // The item may be another client's, whose budget then holds the id.
     if (item?.owner instanceof ClientMenuTree && prev !== undefined) {
-      const refusal = link(item, 'prev', { client, menu: item.owner, value: prev });
+      const refusal = link(item, 'prev', { menu: item.owner, value: prev });
       if (refusal !== undefined) client.reply(huh(refusal));
     }
     client.core.menus.open(item);

@@ -1,9 +1,11 @@
 import { INT_MAX, INT_MIN, clamp, parseInteger } from '../../shared/numbers.ts';
-import { type Bytes, detached } from '../../shared/wire/bytes.ts';
+import type { Bytes } from '../../shared/wire/bytes.ts';
 import { CHECKBOX_STATES, CLOSE, type Item, type ItemType, type MenuItem, QUIT, STAY } from '../menu/item.ts';
+import { compacted } from '../screens/text.ts';
 import type { ClientMenuTree } from './client-menu.ts';
 import type { ProtocolClient } from './client.ts';
 import { type Args, huh, lookUp } from './command.ts';
+import type { TextField } from './memory-cost.ts';
 
 const LONGEST_ALPHA = 1000;
 const RESULTS = { none: STAY, close: CLOSE, quit: QUIT };
@@ -11,7 +13,6 @@ const BOOLEANS = { true: true, false: false };
 
 /** One option as it was sent. */
 interface Setting {
-  readonly client: ProtocolClient;
   readonly menu: ClientMenuTree;
   readonly name: string;
   readonly value: Bytes;
@@ -32,17 +33,13 @@ function assign(item: object, field: string, value: unknown, setting: Setting): 
   return undefined;
 }
 
-function storeText(item: MenuItem, field: string, text: string, setting: Setting): string | undefined {
-  return setting.menu.hold(item, field, text) ?? assign(item, field, text, setting);
-}
-
 const firstCells = (text: string, count: number): string =>
-  text.length <= count ? text : detached([...text.slice(0, count * 2)].slice(0, count).join(''));
+  text.length <= count ? text : compacted([...text.slice(0, count * 2)].slice(0, count).join(''));
 
 const text =
-  <Target extends MenuItem>(field: FieldOf<Target, string>, longest = Infinity): Option<Target> =>
-  (item, setting) =>
-    storeText(item, field, firstCells(setting.menu.decode(setting.value), longest), setting);
+  <Target extends MenuItem>(field: TextField<Target>, longest = Infinity): Option<Target> =>
+  (item, { menu, value }) =>
+    menu.setText(item, field, firstCells(menu.decode(value), longest));
 
 const flag =
   <Target extends MenuItem>(field: FieldOf<Target, boolean>): Option<Target> =>
@@ -75,7 +72,7 @@ export function link(
   }
   if (field === 'next' && item.type === 'menu')
     return `Cannot set successor of '${item.id}': wrong type 'menu'`;
-  return storeText(item, field, value, { ...setting, name: field });
+  return menu.setText(item, field, value);
 }
 
 const COMMON: Readonly<Record<string, Option<MenuItem>>> = {
@@ -87,7 +84,12 @@ const COMMON: Readonly<Record<string, Option<MenuItem>>> = {
 
 const OF_TYPE: { readonly [Type in ItemType]: Readonly<Record<string, Option<Item<Type>>>> } = {
   menu: {},
-  action: { menu_result: (item, setting) => assign(item, 'next', lookUp(RESULTS, setting.value), setting) },
+  action: {
+    menu_result(item, setting) {
+      const next = lookUp(RESULTS, setting.value);
+      return next === undefined ? unreadable(setting) : setting.menu.setText(item, 'next', next);
+    },
+  },
   checkbox: {
     value: (item, setting) =>
       assign(
@@ -151,7 +153,7 @@ export function applyOptions(
     else if (!option) refusal = unknownOption(name);
     else if (value === undefined) refusal = `Missing value at option: "${word}"`;
     else {
-      refusal = option(item, { client, menu, name, value });
+      refusal = option(item, { menu, name, value });
       // LCDd reads a bad menu_result again as an option, and clients count its replies.
       if (refusal === undefined || name !== 'menu_result') at++;
       restart ||= refusal === undefined && RESTARTS_EDIT.includes(name);
@@ -160,9 +162,6 @@ export function applyOptions(
     if (item.type === 'slider') item.value = clamp(item.value, item.min, item.max);
   }
   // Only now, so that -value may come before -maxlength.
-  if (item.type === 'alpha') {
-    item.value = firstCells(item.value, item.maxLength);
-    menu.hold(item, 'value', item.value);
-  }
+  if (item.type === 'alpha') menu.setText(item, 'value', firstCells(item.value, item.maxLength));
   client.core.menus.changed(item, restart);
 }

@@ -5,9 +5,10 @@ import { PRIORITIES, type Priority } from '../../shared/wire/priority.ts';
 import { MAX_SCREENS, tooMany } from '../limits.ts';
 import { BACKLIGHT_MODES } from '../screens/backlight.ts';
 import type { ThreeWay } from '../screens/screen.ts';
-import { ClientScreen, screenCost } from './client-screen.ts';
+import { ClientScreen } from './client-screen.ts';
 import type { ProtocolClient } from './client.ts';
 import { type CommandTable, SUCCESS, huh, lookUp, outcome, withoutDash } from './command.ts';
+import { screenCost } from './memory-cost.ts';
 
 const SET_USAGE =
   'Usage: screen_set <id> [-name <name>] [-wid <width>] [-hgt <height>] [-priority <prio>] [-duration <int>] ' +

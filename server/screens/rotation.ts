@@ -61,6 +61,7 @@ export class Rotation {
   remove(screen: Screen): void {
     this.setPriority(screen, 'hidden');
     this.timeouts.delete(screen);
+    if (screen === this.held) this.held = undefined;
   }
 
   /** Calls `expire`, which must remove the screen, once it has been on show for so many more frames. */

@@ -1,4 +1,4 @@
-import { stringBytes } from '../limits.ts';
+import { type Bytes, type TextEncoding, decodeText, detached } from '../../shared/wire/bytes.ts';
 
 /**
  * Text in which one index is one cell, so that a piece of it costs the same however long the whole is.
@@ -16,10 +16,10 @@ export function toText(text: string): Text {
   return cells.slice(0, count);
 }
 
-/** The cells from `start` up to `end`, counted from 0. */
+/** The cells from `start` up to `end`, counted from 0. The piece does not keep the whole alive. */
 export function sliceText(text: Text, start: number, end: number): string {
   return typeof text === 'string'
-    ? text.slice(start, end)
+    ? detached(text.slice(start, end))
     : String.fromCodePoint(...text.subarray(start, end));
 }
 
@@ -28,9 +28,29 @@ export function sameText(a: Text, b: Text): boolean {
   return a.length === b.length && a.every((cell, index) => cell === b[index]);
 }
 
-// What a typed array takes before it holds anything.
-const ARRAY_OVERHEAD_BYTES = 200;
+const BEYOND_LATIN1 = /[^\0-\xff]/;
+// What each takes in memory before it holds anything.
+const STRING_OVERHEAD_BYTES = 56;
+const ARRAY_OVERHEAD_BYTES = 320;
 
-export function textBytes(text: Text): number {
-  return typeof text === 'string' ? stringBytes(text) : text.byteLength + ARRAY_OVERHEAD_BYTES;
+/**
+ * A copy that takes no more memory than `textBytes` says. V8 may keep two bytes a character for a
+ * string that was made from a wider one, and may keep that one alive too.
+ */
+export function compacted(text: string): string {
+  const encoding = BEYOND_LATIN1.test(text) ? 'utf16le' : 'latin1';
+  return Buffer.from(text, encoding).toString(encoding);
+}
+
+/** The text that a client's bytes stand for, in a form to keep. The bytes must be `detached`. */
+export function textToKeep(bytes: Bytes, encoding: TextEncoding): string {
+  const text = decodeText(bytes, encoding);
+  return text === bytes ? bytes : compacted(text);
+}
+
+/** The memory that a text takes. */
+export function textBytes(text: Text | undefined): number {
+  if (text === undefined || text === '') return 0;
+  if (typeof text !== 'string') return ARRAY_OVERHEAD_BYTES + text.byteLength;
+  return STRING_OVERHEAD_BYTES + text.length * (BEYOND_LATIN1.test(text) ? 2 : 1);
 }

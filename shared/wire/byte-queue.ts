@@ -1,7 +1,7 @@
 import { type Bytes, detached } from './bytes.ts';
 
 // A string takes some 30 bytes before it holds any, so small pieces are joined into blocks.
-const PIECES_PER_BLOCK = 64;
+const MOST_PIECES = 32;
 const BLOCK_BYTES = 4096;
 
 /**
@@ -18,7 +18,8 @@ export class ByteQueue {
     this.length += bytes.length;
     this.pieceBytes += bytes.length;
     this.pieces.push(detached(bytes));
-    if (this.pieces.length >= PIECES_PER_BLOCK || this.pieceBytes >= BLOCK_BYTES) this.closeBlock();
+    if (this.pieceBytes >= BLOCK_BYTES) this.closeBlock();
+    else if (this.pieces.length >= MOST_PIECES) this.pieces = [this.pieces.join('')];
   }
 
   /** Takes some of the oldest bytes. What was appended together stays together. */

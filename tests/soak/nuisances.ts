@@ -123,6 +123,12 @@ export const NUISANCES = {
       ),
     ]),
 
+  'leave long names behind': ({ port }: Target) =>
+    crowd(990, async () => {
+      const named = `hello\nclient_set -name я${LONG}${LONG.slice(0, 4999)}\n`;
+      await write(await open(port), `${named}menu_add_item "" a action\nclient_set -name short\n`);
+    }),
+
   'send generated commands': ({ port, seed }: Target) =>
     crowd(4, (index) => pour(port, HELLO, bytes(`${sample(command, seed + index, 3000).join('\n')}\n`))),
 };
