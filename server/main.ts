@@ -29,7 +29,7 @@ class Program {
   async run(): Promise<void> {
     this.surviveUncaughtErrors();
     try {
-      await this.start(parseFlags(process.argv.slice(2)));
+      await this.start(await parseFlags(process.argv.slice(2)));
     } catch (error) {
       await this.stop(errorMessage(error));
     }

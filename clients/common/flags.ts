@@ -1,52 +1,66 @@
-import type { Argv } from 'yargs';
-import { commandLine, detachValues, lastValue } from '../../shared/command-line.ts';
-import type { FlagValue } from './settings.ts';
+import { type FlagSpec, type FlagTable, readFlags } from '../../shared/flag-table.ts';
+import { DAEMON_KEYS, type FlagValue, HOST_KEY } from './settings.ts';
 
-export interface DaemonFlags {
-  config: string | undefined;
-  port: string | undefined;
-  foreground: boolean | undefined;
-  'report-level': string | undefined;
+/** A flag that sets `key` in the program's own section. */
+export interface KeyFlag extends FlagSpec {
+  readonly key: string;
 }
 
-/** A flag with a value. */
-export function valueFlag(
-  alias: string,
-  describe: string,
-): {
-  alias: string;
-  describe: string;
-  type: 'string';
-  requiresArg: true;
-  coerce: (value: string | string[]) => string;
-} {
-  return {
-    alias,
-    describe,
+export interface ClientFlags {
+  /** From `-c`. */
+  readonly file: string | undefined;
+  /** What the other flags set. */
+  readonly overrides: readonly FlagValue[];
+  readonly words: readonly string[];
+}
+
+const COMMON_FLAGS: Readonly<Record<string, KeyFlag>> = {
+  port: { letter: 'p', type: 'number', key: 'Port', help: "LCDd's port", default: DAEMON_KEYS.Port.default },
+  foreground: { letter: 'f', type: 'boolean', key: 'Foreground', help: 'Stay in the foreground' },
+  'report-level': {
+    letter: 'r',
+    type: 'number',
+    key: 'ReportLevel',
+    help: 'How much to log, from 0 (least) to 5',
+    default: DAEMON_KEYS.ReportLevel.default,
+  },
+};
+
+/** What lcdexec and lcdvc add. To lcdproc, `-s` is the server. */
+export const ADDRESS_AND_SYSLOG_FLAGS: Readonly<Record<string, KeyFlag>> = {
+  address: {
+    letter: 'a',
     type: 'string',
-    requiresArg: true,
-    coerce: lastValue,
-  };
-}
+    key: 'Address',
+    help: "LCDd's host name or IP address",
+    default: HOST_KEY.default,
+  },
+  syslog: {
+    letter: 's',
+    type: 'number',
+    key: 'ReportToSyslog',
+    help: 'Log to syslog (1) or to standard error (0)',
+    default: 0,
+  },
+};
 
-/** A parser with -c, -p, -f and -r. `ownLetters` are the flags with a value that the daemon will add. */
-export function daemonCommandLine(
-  program: string,
-  args: readonly string[],
-  ownLetters: string,
-): Argv<DaemonFlags> {
-  return commandLine(program, detachValues(args, `cpr${ownLetters}`)).options({
-    config: valueFlag('c', `Configuration file [/etc/${program}.conf]`),
-    port: valueFlag('p', "LCDd's port [13666]"),
-    foreground: { alias: 'f', type: 'boolean', describe: 'Stay in the foreground' },
-    'report-level': valueFlag('r', 'How much to log, from 0 to 5 [2: errors and warnings]'),
-  });
-}
-
-export function daemonFlagValues(flags: DaemonFlags): FlagValue[] {
-  return [
-    { flag: '-p', key: 'Port', value: flags.port },
-    { flag: '-f', key: 'Foreground', value: flags.foreground },
-    { flag: '-r', key: 'ReportLevel', value: flags['report-level'] },
-  ];
+/** Reads -c, -p, -f and -r, and the flags of `table`. Exits after `--help` and `--version`. */
+export async function readClientFlags(
+  table: Omit<FlagTable, 'flags'> & { readonly flags: Readonly<Record<string, KeyFlag>> },
+  args: readonly string[] = process.argv.slice(2),
+): Promise<ClientFlags> {
+  const config = {
+    letter: 'c',
+    type: 'string',
+    help: 'The config file',
+    default: `/etc/${table.program}.conf`,
+  } as const;
+  const keyFlags = { ...table.flags, ...COMMON_FLAGS };
+  const { values, words } = await readFlags<string>({ ...table, flags: { config, ...keyFlags } }, args);
+  const overrides = Object.entries(keyFlags).map(([name, { letter, key }]) => ({
+    flag: `-${letter}`,
+    key,
+    value: values[name]?.at(-1),
+  }));
+  return { file: values['config']?.at(-1), overrides, words };
 }

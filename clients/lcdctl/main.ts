@@ -1,10 +1,15 @@
 #!/usr/bin/env node
 import type { Argv } from 'yargs';
 import { systemClock } from '../../shared/clock.ts';
-import { PLAIN_FLAGS, commandLine, detachValues } from '../../shared/command-line.ts';
+import {
+  PLAIN_FLAGS,
+  commandLine,
+  detachValues,
+  numberOption,
+  textOption,
+} from '../../shared/command-line.ts';
 import { ConfigError, errorCode } from '../../shared/errors.ts';
 import { escapeControls } from '../../shared/printable.ts';
-import { valueFlag } from '../common/flags.ts';
 import { runProgram } from '../common/program.ts';
 import { DEFAULT_PORT } from '../library/client.ts';
 import { DISPLAYD_PORT } from '../library/displayd-writer.ts';
@@ -70,9 +75,9 @@ runProgram(PROGRAM, async () => {
     })
     .usage('$0 <command> [options]\n\nPuts text on the display, and talks to LCDd, from a script.')
     .options({
-      server: valueFlag('s', "LCDd's host name or IP address [localhost]"),
-      port: valueFlag('p', `The port [${DEFAULT_PORT}, or ${DISPLAYD_PORT} for displayd]`),
-      wait: valueFlag(
+      server: textOption('s', "LCDd's host name or IP address [localhost]"),
+      port: numberOption('p', `The port [${DEFAULT_PORT}, or ${DISPLAYD_PORT} for displayd]`),
+      wait: numberOption(
         'w',
         `Seconds to wait for the server, or for a turn on the display [${DEFAULT_WAIT_SECONDS}]`,
       ),
@@ -91,7 +96,10 @@ runProgram(PROGRAM, async () => {
             requiresArg: true,
             describe: "The screen's class",
           },
-          seconds: valueFlag('t', 'Time on show; 0 is until interrupted [5 a page, or what scrolling takes]'),
+          seconds: numberOption(
+            't',
+            'Time on show; 0 is until interrupted [5 a page, or what scrolling takes]',
+          ),
         }),
       async (flags) => {
         const context = contextOf(flags, DEFAULT_PORT);
@@ -107,7 +115,7 @@ runProgram(PROGRAM, async () => {
           command,
           'send [options] [COMMAND...]\n\nSends each argument, or each line of input, to LCDd.',
         ).options({
-          seconds: valueFlag('t', 'Stay connected this long afterwards; 0 is until interrupted'),
+          seconds: numberOption('t', 'Stay connected this long afterwards; 0 is until interrupted'),
         }),
       async (flags) => {
         const stay = seconds('--seconds', flags.seconds);

@@ -1,12 +1,11 @@
 #!/usr/bin/env node
 import { hostname } from 'node:os';
 import {
+  ADDRESS_AND_SYSLOG_FLAGS,
   ClientSettings,
-  daemonCommandLine,
-  daemonFlagValues,
+  readClientFlags,
   runDaemon,
   runProgram,
-  valueFlag,
 } from '../common/index.ts';
 import { buildMenu } from './build-menu.ts';
 import { readMenu } from './menu-file.ts';
@@ -16,18 +15,13 @@ import { GENERAL } from './schemas.ts';
 const PROGRAM = 'lcdexec';
 
 runProgram(PROGRAM, async () => {
-  const flags = daemonCommandLine(PROGRAM, process.argv.slice(2), 'as')
-    .usage("$0 [options]\n\nRuns commands that are chosen in LCDd's menu.")
-    .options({
-      address: valueFlag('a', "LCDd's host name or IP address [localhost]"),
-      syslog: valueFlag('s', 'Log to syslog (1) or to standard error (0) [0]'),
-    })
-    .parseSync();
-  const settings = new ClientSettings(PROGRAM, flags.config ?? `/etc/${PROGRAM}.conf`, [
-    ...daemonFlagValues(flags),
-    { flag: '-a', key: 'Address', value: flags.address },
-    { flag: '-s', key: 'ReportToSyslog', value: flags.syslog },
-  ]);
+  const flags = await readClientFlags({
+    program: PROGRAM,
+    about: "Runs commands that are chosen in LCDd's menu.",
+    flags: ADDRESS_AND_SYSLOG_FLAGS,
+    example: ['-f -c my-menu.conf', 'Try a menu, and stop with Ctrl-C'],
+  });
+  const settings = new ClientSettings(PROGRAM, flags.file ?? `/etc/${PROGRAM}.conf`, flags.overrides);
   const config = settings.section(PROGRAM, GENERAL);
   const entries = readMenu(settings);
 

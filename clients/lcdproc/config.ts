@@ -2,14 +2,7 @@ import type { Problem } from '../../shared/config/problem.ts';
 import { type ConfigOf, defineSchema } from '../../shared/config/schema.ts';
 import { ConfigError } from '../../shared/errors.ts';
 import { didYouMean } from '../../shared/nearest.ts';
-import {
-  ClientSettings,
-  DAEMON_KEYS,
-  HOST_KEY,
-  daemonCommandLine,
-  daemonFlagValues,
-  valueFlag,
-} from '../common/index.ts';
+import { type ClientFlags, ClientSettings, DAEMON_KEYS, HOST_KEY, readClientFlags } from '../common/index.ts';
 import { SCREENS } from './screens/index.ts';
 import type { ScreenKind, ScreenContext, StatsScreen } from './screens/kind.ts';
 
@@ -108,32 +101,42 @@ function unknownSections({ settings }: ClientSettings): Problem[] {
   });
 }
 
-/** Reads the command line and the file that it names. Throws a ConfigError if the client cannot start. */
-export function readConfig(args: readonly string[]): StatsConfig {
+/** Exits after `--help` and `--version`. */
+export function readStatsFlags(args: readonly string[]): Promise<ClientFlags> {
   const screenList = SCREENS.map(({ letter, name, help }) => `${letter} ${name.padEnd(10)} ${help}`);
-  const flags = daemonCommandLine(PROGRAM, args, 'se')
-    .usage("$0 [OPTION...] [SCREEN...]\n\nShows this computer's figures on an LCDd display.")
-    .options({
-      server: valueFlag('s', 'The host that LCDd runs on [localhost]'),
-      delay: valueFlag('e', 'Hundredths of a second between announcing screens [0]'),
-    })
-    .alias('version', 'v')
-    .strict(false)
-    .strictOptions()
-    .epilogue(
-      [
-        "Screens, by letter or name. They add to the file's, if there is one; '!NAME' takes one away.",
-        ...screenList,
-      ].join('\n'),
-    )
-    .parseSync();
-  const choices = parseChoices(flags._.map(String));
+  const screensHelp =
+    "Screens, by letter or name. They add to the file's, if there is one; '!NAME' takes one away.";
+  return readClientFlags(
+    {
+      program: PROGRAM,
+      about: "Shows this computer's figures on an LCDd display.",
+      flags: {
+        server: {
+          letter: 's',
+          type: 'string',
+          key: 'Server',
+          help: 'The host that LCDd runs on',
+          default: HOST_KEY.default,
+        },
+        delay: {
+          letter: 'e',
+          type: 'number',
+          key: 'Delay',
+          help: 'Hundredths of a second between announcing screens',
+          default: 0,
+        },
+      },
+      example: ['-f CPU Memory', 'Show these screens, and stop with Ctrl-C'],
+      words: { name: 'SCREEN', help: [screensHelp, ...screenList].join('\n') },
+    },
+    args,
+  );
+}
 
-  const file = new ClientSettings(PROGRAM, flags.config, [
-    ...daemonFlagValues(flags),
-    { flag: '-s', key: 'Server', value: flags.server },
-    { flag: '-e', key: 'Delay', value: flags.delay },
-  ]);
+/** Reads the file that the flags name. Throws a ConfigError if the client cannot start. */
+export function readConfig(flags: ClientFlags): StatsConfig {
+  const choices = parseChoices(flags.words);
+  const file = new ClientSettings(PROGRAM, flags.file, flags.overrides);
   const main = file.section(PROGRAM, MAIN_SCHEMA);
   // As in LCDproc, `lcdproc C M` on a machine with no file shows those two alone.
   const unnamed = !file.found && [...choices.values()].includes(true) ? false : undefined;

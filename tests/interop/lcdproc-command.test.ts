@@ -196,7 +196,7 @@ test('mounts that never answer hold up neither the other figures nor the exit', 
 });
 
 test("Debian's lcdproc.conf reads without a warning, and switches on what it does for Debian's client", () => {
-  const { screens, warnings } = readConfig(['-c', required('/etc/lcdproc.conf')]);
+  const { screens, warnings } = readConfig({ file: required('/etc/lcdproc.conf'), overrides: [], words: [] });
   expect(warnings).toEqual([]);
   expect(screens.filter(({ active }) => active).map(({ name }) => name)).toEqual([
     'CPU',

@@ -59,7 +59,7 @@ describe.each([
         };
         const clock = new FakeClock();
         startStats(client, {
-          config: readConfig(['-c', file, ...ALL_OFF, name]),
+          config: readConfig({ file, overrides: [], words: [...ALL_OFF, name] }),
           machine: new FixtureMachine(sandbox, { ...NAS, ...tree }),
           clock,
           locale: undefined,

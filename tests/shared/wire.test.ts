@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { detachValues } from '../../shared/command-line.ts';
+import { detachValues } from '../../shared/getopt.ts';
 import { decodeText, toBytes } from '../../shared/wire/bytes.ts';
 import { LineReader } from '../../shared/wire/line-reader.ts';
 import { quote } from '../../shared/wire/quote.ts';

@@ -119,7 +119,7 @@ test('without those keys the backlight is left alone', async () => {
 });
 
 test('-e announces the screens one by one, once there is a server', async () => {
-  const rig = new Rig(sandbox, ['C', 'M', 'T'], { args: ['-e', '20'] });
+  const rig = new Rig(sandbox, ['C', 'M', 'T'], { overrides: [{ flag: '-e', key: 'Delay', value: 20 }] });
   await rig.pass(1000);
   const counts = [rig.screens.length];
   rig.client.emit('connect');

@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import type { ClientFlags } from '../../../clients/common/index.ts';
 import { readConfig } from '../../../clients/lcdproc/config.ts';
 import { PAGE_MS } from '../../../clients/lcdproc/presenter.ts';
 import { SCREENS } from '../../../clients/lcdproc/screens/index.ts';
@@ -59,7 +60,7 @@ export interface RigOptions {
   /** Changes to the NAS. */
   tree?: Tree;
   config?: string;
-  args?: string[];
+  overrides?: ClientFlags['overrides'];
 }
 
 /** The stats client on a fixture machine and a fake clock, with the test in the place of the server. */
@@ -84,14 +85,14 @@ export class Rig {
   constructor(
     sandbox: Sandbox,
     names: string[],
-    { size = '20x4', tree, config = '', args = [] }: RigOptions = {},
+    { size = '20x4', tree, config = '', overrides = [] }: RigOptions = {},
   ) {
     const start = Date.parse('2026-03-07T09:05:40Z');
     this.machine = new FixtureMachine(sandbox, { ...NAS, ...tree }, () => new Date(start + this.clock.now()));
     this.client.display = displayOf(size);
     const choices = [...SCREENS.map(({ name }) => `!${name}`), ...names];
     startStats(this.client as unknown as Client, {
-      config: readConfig(['-c', sandbox.write('lcdproc.conf', config), ...args, ...choices]),
+      config: readConfig({ file: sandbox.write('lcdproc.conf', config), overrides, words: choices }),
       machine: this.machine,
       clock: this.clock,
       locale: undefined,

@@ -372,7 +372,7 @@ export const QUERIES = [
     file: '',
     run: ['chek'],
     status: 1,
-    err: [/^lcdconf: Unknown argument: chek; see lcdconf --help$/],
+    err: [/^lcdconf: Unknown argument: chek; did you mean check\?$/],
   },
   {
     name: 'get says when it guessed the encoding',
