@@ -1,4 +1,4 @@
-// lcdproc-ts/driver. All of it is public for good, and described in docs/writing-a-driver.md.
+// lcdproc-ts/driver. All of it is public for good, and described in docs/contributors/writing-a-driver.md.
 export { type Clock, sleep } from '../../shared/clock.ts';
 export { type ConfigOf, type SectionSchema, type Size, defineSchema } from '../../shared/config/schema.ts';
 export type {

@@ -1,4 +1,4 @@
-// lcdproc-ts/testing. All of it is public for good, and described in docs/writing-a-driver.md.
+// lcdproc-ts/testing. All of it is public for good, and described in docs/contributors/writing-a-driver.md.
 export { AsustorEmulator } from './asustor-emulator.ts';
 export { checkDriverContract } from './contract.ts';
 export { FakeClock } from './fake-clock.ts';

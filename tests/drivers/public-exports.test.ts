@@ -11,7 +11,7 @@ test.each(['drivers/kit/index.ts', 'drivers/testing/index.ts'])(
     const names = [...read(path).matchAll(/\{([^}]*)\}/g)].flatMap(([, list]) =>
       list!.match(/\b(?!type\b)\w+/g)!,
     );
-    const guide = read('docs/writing-a-driver.md');
+    const guide = read('docs/contributors/writing-a-driver.md');
     expect(names.length).toBeGreaterThan(5);
     expect(names.filter((name) => !new RegExp(`\`(new )?${name}\\b`).test(guide))).toEqual([]);
   },

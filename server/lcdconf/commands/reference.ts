@@ -36,7 +36,7 @@ function sectionText({ name, schema }: KnownSection): string[] {
   ];
 }
 
-/** The Markdown of docs/config-reference.md. */
+/** The Markdown of docs/owners/config-reference.md. */
 export function referencePage(sections: readonly KnownSection[]): string {
   const blocks = [
     INTRODUCTION,

@@ -1,4 +1,4 @@
-// `npm run docs` writes docs/config-reference.md. With --check it only fails if the page is stale.
+// `npm run docs` writes docs/owners/config-reference.md. With --check it only fails if the page is stale.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -12,7 +12,7 @@ const fromRoot = (path: string): string => fileURLToPath(new URL(`../../../${pat
 
 const { check, page } = commandLine('npm run docs --')
   .option('check', { type: 'boolean', describe: 'Write nothing, and fail if the page is stale' })
-  .option('page', { type: 'string', default: fromRoot('docs/config-reference.md'), hidden: true })
+  .option('page', { type: 'string', default: fromRoot('docs/owners/config-reference.md'), hidden: true })
   .parseSync();
 
 const sections = await shippedSections({ builtins: new BuiltinDrivers(fromRoot('dist/drivers')) });

@@ -75,7 +75,7 @@ test.each(Object.entries(SAVED_AS))(
 );
 
 test('the manual has every screen and key', () => {
-  const manual = readFileSync(join(ROOT, 'docs/lcdproc.md'), 'utf8');
+  const manual = readFileSync(join(ROOT, 'docs/owners/lcdproc.md'), 'utf8');
   for (const { letter, name, keys } of SCREENS) {
     expect(manual).toMatch(new RegExp(`\\| ${letter} +\\| ${name} `));
     for (const key of Object.keys(keys)) expect(manual).toContain(`\`${key.replace('*', '0')}\``);

@@ -28,7 +28,7 @@ function run(example: string, port: number) {
 }
 
 test('the page names all that the library exports', () => {
-  const page = readFileSync(`${ROOT}docs/client-library.md`, 'utf8');
+  const page = readFileSync(`${ROOT}docs/client-authors/client-library.md`, 'utf8');
   const lists = readFileSync(`${ROOT}clients/library/index.ts`, 'utf8').match(/\{[^}]*\}/g)!;
   const names = lists.join().match(/\b(?!type\b)\w+/g)!;
   expect(names).toContain('connect');
