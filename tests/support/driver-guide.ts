@@ -13,7 +13,7 @@ export function blockAfter(page: string, marker: string) {
 /** A folder outside the package, as the driver author's guide leaves it. */
 export function followDriverGuide(sandbox: Sandbox) {
   for (const file of ['tinylcd.mjs', 'tinylcd.test.mjs'])
-    sandbox.write(`drivers/${file}`, blockAfter('writing-a-driver.md', `\`${file}\``));
+    sandbox.write(`drivers/${file}`, blockAfter('contributors/writing-a-driver.md', `\`${file}\``));
   mkdirSync(sandbox.path('drivers/node_modules'));
   symlinkSync(ROOT, sandbox.path('drivers/node_modules/lcdproc-ts'));
   return sandbox.path('drivers');

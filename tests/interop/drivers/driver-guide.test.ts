@@ -12,7 +12,7 @@ afterEach(() => sandbox.cleanUp());
 
 test("the guide's driver runs in the server, from outside the package", async () => {
   const pty = await Pty.open(sandbox);
-  const config = blockAfter('writing-a-driver.md', 'Name it in')
+  const config = blockAfter('contributors/writing-a-driver.md', 'Name it in')
     .replace('/opt/lcd-drivers', followDriverGuide(sandbox))
     .replace('/dev/ttyUSB0', pty.path);
   expect(config).toContain(`Device=${pty.path}`);
