@@ -8,7 +8,9 @@ import { HostLauncher } from './launcher.ts';
 import { moduleDriver } from './module-driver.ts';
 import type { ModuleConfig, ModuleHost } from './schema.ts';
 
-export { installHostProgram } from './host-program.ts';
+// For packaging/build-module-host.mjs.
+export { compileHost } from './compile-host.ts';
+export { keepHostProgram } from './host-program.ts';
 export { schema } from './schema.ts';
 
 export const api_version = API_VERSION;

@@ -12,7 +12,7 @@ export class HostLauncher {
   private released = false;
 
   async launch(host: ModuleHost): Promise<Worker> {
-    this.program ??= openHostProgram().catch((error: unknown) => {
+    this.program ??= openHostProgram(host.report).catch((error: unknown) => {
       this.program = undefined;
       throw error;
     });
