@@ -1,0 +1,3 @@
+import { lcdvcSuite } from '../support/lcdvc-suite.ts';
+
+lcdvcSuite(false);
