@@ -19,6 +19,7 @@ const COMMANDS = {
   'clients/lcdproc': 'clients/lcdproc/main.ts',
   'clients/lcdexec': 'clients/lcdexec/main.ts',
   'clients/lcdctl': 'clients/lcdctl/main.ts',
+  'clients/lcdvc': 'clients/lcdvc/main.ts',
 };
 const EXPORTS = {
   'lib/client': 'clients/library/index.ts',

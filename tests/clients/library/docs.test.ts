@@ -12,7 +12,7 @@ const blocks = (page: string, language: string) =>
   [...readFileSync(`${ROOT}docs/${page}`, 'utf8').matchAll(/^```(\w+)\n(.*?)^```/gms)]
     .filter((block) => block[1] === language)
     .map((block) => block[2]!);
-const [clock, memory, menu, displayd] = blocks('client-library.md', 'js');
+const [clock, memory, menu, displayd] = blocks('client-authors/client-library.md', 'js');
 
 /** Makes the sandbox a project that has our package, with none of its sources or dependencies. */
 function install() {
@@ -67,7 +67,7 @@ test('the example of the writer ends, and its window stays', async () => {
 
 test("lcdexec's first menu says hello", async () => {
   const server = await startServer(sandbox, { keys: true });
-  const file = sandbox.write('hello.conf', blocks('lcdexec.md', 'ini')[0]!);
+  const file = sandbox.write('hello.conf', blocks('owners/lcdexec.md', 'ini')[0]!);
   const program = sandbox.command('clients/lcdexec', ['-f', '-c', file, '-p', `${server.port}`]);
   await step(server, 'Escape');
   await choose(server, 'lcdexec', 'Say hello', 'WHO', 'Apply!', 'Yes');

@@ -12,7 +12,8 @@ export function lcdvcSuite(debian: boolean) {
 
   const view = (x, y, width = 80) =>
     [0, 1, 2, 3].map((row) => patternRow(y + row, width).slice(x, x + 20)).join('\n');
-  const lcdvc = (port) => sandbox.command('clients/lcdvc', ['-f', '-c', writeConfig(sandbox), '-p', `${port}`]);
+  const lcdvc = (port) =>
+    sandbox.command('clients/lcdvc', ['-f', '-c', writeConfig(sandbox), '-p', `${port}`]);
 
   test('waits for the server, follows the cursor, moves by keys, and is back after a restart', async () => {
     writeConsole(sandbox, pattern(80, 25), 0, 0);
