@@ -26,6 +26,19 @@ const stackZones = Object.entries(STACKS).flatMap(([parent, folders]) =>
   })),
 );
 
+/** An outside author starts from a copy of one of these, so they may use only what is public. */
+const PUBLIC_KIT_DRIVERS = '{text,MtxOrb,asustor-lcm,oled,framebuffer,qnap}';
+
+const onlyPublicKit = (files, forbidden) => ({
+  files: [files],
+  rules: {
+    'no-restricted-imports': [
+      'error',
+      { patterns: [{ regex: forbidden, message: "This driver may import only 'lcdproc-ts/driver'." }] },
+    ],
+  },
+});
+
 export default defineConfig(
   { ignores: ['dist', 'coverage', 'build', 'release'] },
   js.configs.recommended,
@@ -56,6 +69,8 @@ export default defineConfig(
       ],
     },
   },
+  onlyPublicKit(`drivers/${PUBLIC_KIT_DRIVERS}.ts`, '^\\.'),
+  onlyPublicKit(`drivers/${PUBLIC_KIT_DRIVERS}/**/*.ts`, '^\\.\\./'),
   { files: ['tests/**/*.ts'], extends: [tseslint.configs.recommended] },
   // The type checker knows Node's globals; this rule does not.
   { files: ['**/*.{js,mjs}'], rules: { 'no-undef': 'off' } },

@@ -10,6 +10,7 @@ if (leavesOutData && process.argv.includes('interop')) {
 const common = {
   testEnvironment: 'node',
   extensionsToTreatAsEsm: ['.ts'],
+  moduleNameMapper: { '^lcdproc-ts/driver$': '<rootDir>/drivers/kit/index.ts' },
   modulePathIgnorePatterns: ['<rootDir>/dist/'],
   transform: {
     '\\.ts$': [

@@ -1,12 +1,16 @@
-import { type ConfigOf, defineSchema } from '../shared/config/schema.ts';
-import { API_VERSION, type DriverHost, type OutputDriver } from '../shared/driver-api.ts';
-import { displaySize } from './kit/display-size.ts';
-import { FrameBuffer } from './kit/frame-buffer.ts';
-import { openStandardOutput } from './kit/standard-output.ts';
-import { terminalCell } from './kit/terminal-cell.ts';
-import { textCalls } from './kit/text-calls.ts';
+import {
+  type ConfigOf,
+  type DriverHost,
+  FrameBuffer,
+  type OutputDriver,
+  defineSchema,
+  displaySize,
+  openStandardOutput,
+  terminalCell,
+  textCalls,
+} from 'lcdproc-ts/driver';
 
-export const api_version = API_VERSION;
+export const api_version = '0.5';
 export const stay_in_foreground = false;
 export const supports_multiple = false;
 // A reader that pauses is no lost device, and giving up on a write would only queue another behind it.

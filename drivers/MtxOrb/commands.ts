@@ -1,5 +1,4 @@
-import type { DisplayUpdate } from '../kit/character-display.ts';
-import type { CursorState } from '../kit/hardware-cursor.ts';
+import type { CursorState, DisplayUpdate } from 'lcdproc-ts/driver';
 import type { MtxOrbConfig } from './schema.ts';
 
 const COMMAND_FOLLOWS = 0xfe;

@@ -1,25 +1,29 @@
-import { API_VERSION, type DriverHost, type OutputDriver } from '../../shared/driver-api.ts';
-import { clamp } from '../../shared/numbers.ts';
-import { CharacterDisplay } from '../kit/character-display.ts';
-import { CHARACTER_MAPS, type CharacterMap } from '../kit/character-maps.ts';
-import { NO_CURSOR, cursorOn } from '../kit/hardware-cursor.ts';
-import { KeyQueue } from '../kit/key-queue.ts';
-import { openSerialLink } from '../kit/serial-link.ts';
+import {
+  CHARACTER_MAPS,
+  CharacterDisplay,
+  type DriverHost,
+  KeyQueue,
+  type OutputDriver,
+  cursorOn,
+  openSerialLink,
+} from 'lcdproc-ts/driver';
 import { draw, hasContrast, moveTo, setUp, settingCommands } from './commands.ts';
 import type { MtxOrbConfig } from './schema.ts';
 
 export { schema } from './schema.ts';
-export const api_version = API_VERSION;
+export const api_version = '0.5';
 export const stay_in_foreground = false;
 export const supports_multiple = true;
 
 /** The models have different ROMs, which agree on no more than this. The rest is drawn in user characters. */
-const CHARACTERS: CharacterMap = new Map([
+const CHARACTERS = new Map([
   ...[...CHARACTER_MAPS.ascii].filter(([character]) => !'\\~'.includes(character)),
   ['█', 0xff],
 ]);
 /** Going to another cell takes four bytes, so writing over up to three that did not change is cheaper. */
 const BRIDGE = 3;
+
+const inRange = (promille: number): number => Math.max(0, Math.min(1000, promille));
 
 function readKeys(host: DriverHost<MtxOrbConfig>, keys: KeyQueue, bytes: Buffer): void {
   // Some keypads also send a small letter when the key is let go.
@@ -45,8 +49,8 @@ export async function init(host: DriverHost<MtxOrbConfig>): Promise<OutputDriver
   await link.write(setUp());
 
   const levels = { contrast: config.Contrast, on: config.Brightness, off: config.OffBrightness };
-  const state = { backlight: true, outputs: 0, cursor: NO_CURSOR };
-  let sent = { settings: [] as string[], cursor: NO_CURSOR };
+  const state = { backlight: true, outputs: 0, cursor: cursorOn(size, 0, 0, 'off') };
+  let sent = { settings: [] as string[], cursor: state.cursor };
 
   function takeBytes(): number[] {
     const { cursor } = state;
@@ -65,11 +69,11 @@ export async function init(host: DriverHost<MtxOrbConfig>): Promise<OutputDriver
     ...keys.calls,
     ...(hasContrast(config) && {
       get_contrast: () => levels.contrast,
-      set_contrast: (promille) => void (levels.contrast = clamp(promille, 0, 1000)),
+      set_contrast: (promille) => void (levels.contrast = inRange(promille)),
     }),
     ...(config.hasAdjustableBacklight && {
       get_brightness: (on) => (on ? levels.on : levels.off),
-      set_brightness: (on, promille) => void (levels[on ? 'on' : 'off'] = clamp(promille, 0, 1000)),
+      set_brightness: (on, promille) => void (levels[on ? 'on' : 'off'] = inRange(promille)),
     }),
     cursor: (x, y, type) => void (state.cursor = cursorOn(size, x, y, type)),
     backlight: (on) => void (state.backlight = on),

@@ -1,4 +1,4 @@
-import { type ConfigOf, defineSchema } from '../../shared/config/schema.ts';
+import { type ConfigOf, defineSchema } from 'lcdproc-ts/driver';
 
 const promille = (fallback: number, help: string) =>
   ({ type: 'integer', min: 0, max: 1000, default: fallback, help }) as const;

@@ -1,6 +1,4 @@
-import { withTimeout } from '../../shared/clock.ts';
-import { Mutex } from '../../shared/mutex.ts';
-import type { SerialLink } from '../kit/serial-link.ts';
+import { Mutex, type SerialLink } from 'lcdproc-ts/driver';
 import { COMMAND, FUNCTIONS, type Message, REPLY, SUCCESS, encode } from './messages.ts';
 import type { Timers } from './timers.ts';
 
@@ -81,7 +79,12 @@ export class Channel {
       const earliest = clock.now() + WRITE_GAP_MS;
       // Node's timers count whole milliseconds, and may fire all but one too soon.
       while (clock.now() < earliest) await this.timers.wait(1);
-      await withTimeout(clock, STUCK_WRITE_MS, 'the serial port takes no more bytes', this.link.write(bytes));
+      await new Promise<void>((resolve, reject) => {
+        const cancel = clock.after(STUCK_WRITE_MS, () =>
+          reject(new Error('the serial port takes no more bytes')),
+        );
+        this.link.write(bytes).finally(cancel).then(resolve, reject);
+      });
     });
   }
 }

@@ -1,10 +1,14 @@
-import type { ConfigOf, Size } from '../../shared/config/schema.ts';
-import { API_VERSION, type DriverHost, type OutputDriver } from '../../shared/driver-api.ts';
-import { FrameBuffer } from '../kit/frame-buffer.ts';
-import { KeyQueue } from '../kit/key-queue.ts';
-import { toAscii } from '../kit/look-alike.ts';
-import { openSerialLink } from '../kit/serial-link.ts';
-import { textCalls } from '../kit/text-calls.ts';
+import {
+  type ConfigOf,
+  type DriverHost,
+  FrameBuffer,
+  KeyQueue,
+  type OutputDriver,
+  type Size,
+  openSerialLink,
+  textCalls,
+  toAscii,
+} from 'lcdproc-ts/driver';
 import { Channel } from './channel.ts';
 import { BUTTONS, FUNCTIONS, type Message, MessageReader, PANEL_SIZE, REPLY } from './messages.ts';
 import { Panel } from './panel.ts';
@@ -14,7 +18,7 @@ import { schema } from './schema.ts';
 import { Timers } from './timers.ts';
 
 export { schema };
-export const api_version = API_VERSION;
+export const api_version = '0.5';
 export const stay_in_foreground = false;
 export const supports_multiple = false;
 // The retries take as long as the config says, and the channel notices a stuck port itself.

@@ -1,5 +1,5 @@
 // The panel's messages: TYPE LEN FUNCTION DATA… SUM.
-import type { Size } from '../../shared/config/schema.ts';
+import type { Size } from 'lcdproc-ts/driver';
 
 export const PANEL_SIZE: Size = { width: 16, height: 2 };
 

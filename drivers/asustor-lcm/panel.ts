@@ -1,4 +1,3 @@
-import type { Cancel } from '../../shared/clock.ts';
 import type { Channel } from './channel.ts';
 import { FUNCTIONS } from './messages.ts';
 import type { Recovery } from './recovery.ts';
@@ -21,7 +20,7 @@ export class Panel {
   /** Undefined until the panel is set up. */
   private shown?: { rows: string[]; on: boolean };
   private versionAsked = false;
-  private endWake?: Cancel;
+  private endWake?: () => void;
   private worker?: Promise<void>;
   private onSettled?: () => void;
   private closed = false;

@@ -1,6 +1,5 @@
 import { closeSync, constants, openSync, writeSync } from 'node:fs';
-import { errorCode, errorMessage, fileProblem } from '../../shared/errors.ts';
-import { loadGpio } from '../kit/gpio.ts';
+import { deviceError, loadGpio } from 'lcdproc-ts/driver';
 
 /** The name under which the host retains the line. */
 export const RETAINED_POWER = 'panel power';
@@ -20,8 +19,8 @@ function openLed(): PowerSwitch | undefined {
     const fd = openSync(LED_FILE, constants.O_WRONLY);
     return { set: (on) => void writeSync(fd, on ? '1' : '0', 0), release: () => closeSync(fd) };
   } catch (cause) {
-    if (errorCode(cause) === 'ENOENT') return undefined;
-    throw new Error(`cannot open ${LED_FILE}: ${fileProblem(cause)}; start LCDd as root`, { cause });
+    if ((cause as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
+    throw deviceError(LED_FILE, cause, 'root');
   }
 }
 
@@ -57,7 +56,7 @@ export class PowerLine {
       this.held ??= await this.open();
     } catch (error) {
       // The first reason is the true one: later tries also lack root.
-      this.problem ||= errorMessage(error);
+      this.problem ||= (error as Error).message;
     }
     return this.held;
   }

@@ -1,21 +1,22 @@
-import { Backoff } from '../../shared/backoff.ts';
-import type { Report } from '../../shared/log/logger.ts';
+import type { DriverHost } from 'lcdproc-ts/driver';
 import type { PowerLine } from './power.ts';
 import type { Timers } from './timers.ts';
 
 const POWER_OFF_MS = 250;
 const BOOT_MS = 6000;
+const FIRST_PAUSE_MS = 250;
+const LONGEST_PAUSE_MS = 30_000;
 
 /** What to do about a controller that accepts nothing: cycle its power if we can, ever more rarely. */
 export class Recovery {
-  private readonly pauses = new Backoff(250, 30_000);
+  private pauseMs = FIRST_PAUSE_MS;
   private failing = false;
 
   constructor(
     private readonly device: string,
     private readonly power: PowerLine,
     private readonly timers: Timers,
-    private readonly report: Report,
+    private readonly report: DriverHost['report'],
   ) {}
 
   get underWay(): boolean {
@@ -26,7 +27,10 @@ export class Recovery {
   async afterFailure(): Promise<void> {
     const first = !this.failing;
     this.failing = true;
-    if (!first) await this.timers.wait(this.pauses.next());
+    if (!first) {
+      await this.timers.wait(this.pauseMs);
+      this.pauseMs = Math.min(2 * this.pauseMs, LONGEST_PAUSE_MS);
+    }
     const power = await this.power.take();
     if (first) {
       const plan = power ? 'cycling its power' : `retrying with no power cycle, as ${this.power.problem}`;
@@ -46,6 +50,6 @@ export class Recovery {
   afterSuccess(): void {
     if (this.failing) this.report('warning', `the panel on ${this.device} is back`);
     this.failing = false;
-    this.pauses.reset();
+    this.pauseMs = FIRST_PAUSE_MS;
   }
 }

@@ -1,4 +1,4 @@
-import { defineSchema } from '../../shared/config/schema.ts';
+import { defineSchema } from 'lcdproc-ts/driver';
 
 export const schema = defineSchema({
   help: 'The 16x2 front panel of an ASUSTOR NAS, with its four buttons.',

@@ -1,4 +1,4 @@
-import type { Clock } from '../../shared/clock.ts';
+import type { Clock } from 'lcdproc-ts/driver';
 
 /** Waits that can all be cut short, so that none delays a shutdown. */
 export class Timers {

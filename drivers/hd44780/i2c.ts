@@ -1,7 +1,5 @@
-import { realpathSync } from 'node:fs';
 import { ConfigError } from '../../shared/errors.ts';
-import { deviceError } from '../kit/device-error.ts';
-import { KeptDevice } from '../kit/kept-device.ts';
+import { type I2cLink, hexByte, openI2cLink } from '../kit/i2c-link.ts';
 import {
   type PinConnection,
   type Host,
@@ -11,22 +9,16 @@ import {
   halvesOf,
   pause,
 } from './connection.ts';
-import { type I2cDevice, NoAnswer, type OpenI2c, hex, openI2c } from './i2c-bus.ts';
 
 const LINES = ['RS', 'RW', 'EN', 'BL', 'D4', 'D5', 'D6', 'D7'] as const;
 const DATA_LINES = ['D4', 'D5', 'D6', 'D7'] as const;
 type Masks = Readonly<Record<(typeof LINES)[number], number>>;
-
-/** An `OpenI2c` that a host retains under this name takes the place of i2c-bus. */
-export const RETAINED_I2C = 'i2c';
 
 const PCA9554_FLAG = 0x80;
 const PCA9554_REGISTERS = { output: 1, polarity: 2, direction: 3 };
 /** Nine clocks at 400 kHz, the fastest that these expanders go. Repeating a byte is how we wait. */
 const BYTE_US = 22.5;
 const LONGEST_PADDING_US = 500;
-/** USB adapters take no more, and the bus's other chips get their turn in between. */
-const LONGEST_WRITE = 60;
 
 function masksOf({ config, report }: Host): Masks {
   const entries = LINES.map((line) => [line, config[`i2c_line_${line}`] ?? 0] as const);
@@ -35,24 +27,10 @@ function masksOf({ config, report }: Host): Masks {
     if (twin)
       report(
         'warning',
-        `i2c_line_${twin[0]} and i2c_line_${line} are both ${hex(mask)}; each line needs a bit of its own`,
+        `i2c_line_${twin[0]} and i2c_line_${line} are both ${hexByte(mask)}; each line needs a bit of its own`,
       );
   });
   return Object.fromEntries(entries) as Masks;
-}
-
-/** i2c-bus opens a bus by its number. `device` may be a link that udev made. */
-function busNumber(device: string): number {
-  const numberIn = (path: string): string | undefined => /^\/dev\/i2c[-/](\d+)$/.exec(path)?.[1];
-  let number: string | undefined;
-  try {
-    number = numberIn(device) ?? numberIn(realpathSync(device));
-  } catch (error) {
-    throw deviceError(device, error, 'i2c');
-  }
-  if (number === undefined)
-    throw deviceError(device, new Error('it is not an I2C bus, such as /dev/i2c-1'), 'i2c');
-  return Number(number);
 }
 
 /** A PCF8574 or PCA9554 port expander, whose pins follow each byte that it is sent. */
@@ -63,7 +41,7 @@ class Expander {
 
   constructor(
     private readonly host: Host,
-    private readonly write: (bytes: readonly number[]) => Promise<void>,
+    private readonly link: I2cLink,
     private readonly prefix: readonly number[],
   ) {
     this.masks = masksOf(host);
@@ -103,9 +81,9 @@ class Expander {
   }
 
   private async output(levels: readonly number[]): Promise<void> {
-    const room = LONGEST_WRITE - this.prefix.length;
+    const room = this.link.longestWrite - this.prefix.length;
     for (let at = 0; at < levels.length; at += room)
-      await this.write([...this.prefix, ...levels.slice(at, at + room)]);
+      await this.link.write([...this.prefix, ...levels.slice(at, at + room)]);
   }
 }
 
@@ -115,30 +93,19 @@ export async function connectI2c(host: Host): Promise<PinConnection> {
   if (port === undefined) {
     throw new ConfigError("Port must be the display's I2C address, often 0x27 or 0x3f; i2cdetect shows it");
   }
-  const [bus, address] = [busNumber(path), port & ~PCA9554_FLAG];
-  const open = host.retain<OpenI2c>(RETAINED_I2C, () => openI2c);
-  const held = KeptDevice.of<I2cDevice>(host, 'i2c device');
-  const device = await held.take(`${bus} ${address}`, () => open(bus, address));
-  const write = async (bytes: readonly number[]): Promise<void> => {
-    try {
-      await device.write(bytes);
-    } catch (error) {
-      if (!(error instanceof NoAnswer)) await held.release();
-      throw error;
-    }
-  };
-
+  const address = port & ~PCA9554_FLAG;
+  const link = await openI2cLink(host, { path, address });
   const isPca9554 = (port & PCA9554_FLAG) !== 0;
-  const expander = new Expander(host, write, isPca9554 ? [PCA9554_REGISTERS.output] : []);
+  const expander = new Expander(host, link, isPca9554 ? [PCA9554_REGISTERS.output] : []);
   // This also brings E low. A PCA9554 gets its levels before its pins become outputs.
   await expander.backlight(true);
   if (isPca9554) {
-    await write([PCA9554_REGISTERS.polarity, 0]);
-    await write([PCA9554_REGISTERS.direction, 0]);
+    await link.write([PCA9554_REGISTERS.polarity, 0]);
+    await link.write([PCA9554_REGISTERS.direction, 0]);
   }
   return {
     busWidth: 4,
-    place: `${path} at ${hex(address)}`,
+    place: `${path} at ${hexByte(address)}`,
     send: (steps) => expander.send(steps),
     backlight: (on) => expander.backlight(on),
   };

@@ -1,4 +1,5 @@
-// lcdproc-ts/driver. All of it is public for good, and described in docs/contributors/writing-a-driver.md.
+// lcdproc-ts/driver. What this file exports is public for good, and described in
+// docs/contributors/writing-a-driver.md. Everything else in this folder is internal, and may change.
 export { type Clock, sleep } from '../../shared/clock.ts';
 export { type ConfigOf, type SectionSchema, type Size, defineSchema } from '../../shared/config/schema.ts';
 export type {
@@ -15,8 +16,17 @@ export { Mutex } from '../../shared/mutex.ts';
 export { Canvas } from './canvas.ts';
 export { CharacterDisplay, type DisplayUpdate } from './character-display.ts';
 export { CHARACTER_MAPS } from './character-maps.ts';
+export { deviceError } from './device-error.ts';
+export { displaySize } from './display-size.ts';
 export { cellBitmap } from './font.ts';
 export { FrameBuffer } from './frame-buffer.ts';
+export { type OutputLines, loadGpio } from './gpio.ts';
+export { type CursorState, cursorOn } from './hardware-cursor.ts';
+export { type I2cLink, openI2cLink } from './i2c-link.ts';
+export { loadIoctl } from './ioctl.ts';
 export { KeyQueue } from './key-queue.ts';
 export { toAscii, toLatin1 } from './look-alike.ts';
 export { type SerialLink, openSerialLink } from './serial-link.ts';
+export { openStandardOutput } from './standard-output.ts';
+export { terminalCell } from './terminal-cell.ts';
+export { textCalls } from './text-calls.ts';

@@ -2,6 +2,7 @@
 export { AsustorEmulator } from './asustor-emulator.ts';
 export { checkDriverContract } from './contract.ts';
 export { FakeClock } from './fake-clock.ts';
+export { FakeI2cBus } from './fake-i2c-bus.ts';
 export { FakeSerialPort } from './fake-serial-port.ts';
 export { I2cExpanderEmulator, LcdSerializerEmulator } from './hd44780-adapters.ts';
 export { Hd44780Emulator } from './hd44780-emulator.ts';

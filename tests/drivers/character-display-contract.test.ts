@@ -1,11 +1,10 @@
 import { expect, test } from '@jest/globals';
 import { RETAINED_GPIO } from '../../drivers/hd44780/gpio.ts';
-import type { OpenI2c } from '../../drivers/hd44780/i2c-bus.ts';
-import { RETAINED_I2C } from '../../drivers/hd44780/i2c.ts';
 import * as hd44780 from '../../drivers/hd44780/index.ts';
 import type { Gpio } from '../../drivers/kit/gpio.ts';
 import * as MtxOrb from '../../drivers/MtxOrb/index.ts';
 import {
+  FakeI2cBus,
   FakeSerialPort,
   Hd44780Emulator,
   I2cExpanderEmulator,
@@ -53,13 +52,11 @@ test.each(['i2c', 'raspberrypi'])(
     // The time that the bus would have held the driver up for.
     let onTheBus = 0;
     const release = async () => {};
-    const openI2c: OpenI2c = async () => ({
-      release,
-      async write(bytes) {
-        writes++;
-        const start = now() + onTheBus;
-        onTheBus += expander!.write(start, bytes) - start;
-      },
+    const bus = new FakeI2cBus();
+    bus.chips.set(0x27, (bytes) => {
+      writes++;
+      const start = now() + onTheBus;
+      onTheBus += expander!.write(start, bytes) - start;
     });
     const gpio: Gpio = {
       findChip: async () => '/dev/gpiochip0',
@@ -73,7 +70,7 @@ test.each(['i2c', 'raspberrypi'])(
     };
     await checkDriverContract(hd44780, {
       config: `ConnectionType=${type}\nPort=0x27\nWiring=backpack`,
-      prepare: (host) => [host.retain(RETAINED_I2C, () => openI2c), host.retain(RETAINED_GPIO, () => gpio)],
+      prepare: (host) => [bus.attach(host), host.retain(RETAINED_GPIO, () => gpio)],
       rows: () => lcd.rows,
       bytesReceived: () => writes,
     });

@@ -1,4 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
+import { init, schema } from '../../../drivers/hd44780/index.ts';
+import { createTestHost } from '../../../drivers/testing/index.ts';
 import {
   LCDPROC_BOARD,
   drawMixture,
@@ -17,6 +19,12 @@ const FOUR_BIT = [
   ['a backpack', I2C, {}],
   ["LCDproc's wiring", 'ConnectionType=i2c\nPort=0x20', { board: LCDPROC_BOARD }],
   ['a PCA9554', 'ConnectionType=i2c\nPort=0xa0', { board: { ...LCDPROC_BOARD, pca9554: true } }],
+  ['a backpack on an SMBus', I2C, { longestWrite: 3 }],
+  [
+    'a PCA9554 on an SMBus',
+    'ConnectionType=i2c\nPort=0xa0',
+    { board: { ...LCDPROC_BOARD, pca9554: true }, longestWrite: 2 },
+  ],
   ['raspberrypi', 'ConnectionType=RaspberryPi', {}],
   ['gpiod', GPIOD, { wires: GPIOD_WIRES }],
 ] as const;
@@ -124,7 +132,7 @@ describe('i2c', () => {
     await expect(rig.start()).rejects.toThrow('nothing answers');
     rig.failure = undefined;
     await rig.start();
-    expect(rig.opened).toEqual(['10 27']);
+    expect(rig.opened).toEqual(['/dev/i2c-10']);
   });
 
   test('warns when two lines share a bit', async () => {
@@ -211,9 +219,9 @@ test.each([
 });
 
 test('a Device that is no I2C bus is waited for, like one that is no serial port', async () => {
-  const rig = createRig(`${I2C}\nDevice=/dev/null`);
-  const error = await rig.start().catch((cause: Error) => cause);
+  const error = await init(createTestHost(schema, { config: `${I2C}\nDevice=/dev/null` })).catch(
+    (cause: Error) => cause,
+  );
   expect(error).toHaveProperty('message', 'cannot open /dev/null: it is not an I2C bus, such as /dev/i2c-1');
   expect(error).not.toHaveProperty('code');
-  expect(rig.opened).toEqual([]);
 });

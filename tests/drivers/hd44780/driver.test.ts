@@ -140,7 +140,7 @@ test('KeepAliveDisplay repaints again and again, and finds a display that is gon
   }
   rig.failure = noAnswer();
   await rig.clock.advanceAsync(10_000);
-  expect(rig.host.losses).toEqual(['nothing answers']);
+  expect(rig.host.losses).toEqual([expect.stringMatching(/^nothing answers at 0x27/)]);
 });
 
 test('DelayMult stretches the waits', async () => {

@@ -1,8 +1,7 @@
 import { RETAINED_GPIO } from '../../../drivers/hd44780/gpio.ts';
-import { NoAnswer, type OpenI2c } from '../../../drivers/hd44780/i2c-bus.ts';
-import { RETAINED_I2C } from '../../../drivers/hd44780/i2c.ts';
 import { init, schema } from '../../../drivers/hd44780/index.ts';
 import type { Gpio } from '../../../drivers/kit/gpio.ts';
+import { type OpenI2cBus, RETAINED_I2C } from '../../../drivers/kit/i2c-link.ts';
 import {
   FakeClock,
   FakeSerialPort,
@@ -25,7 +24,10 @@ class HurriedClock extends FakeClock {
 export const I2C = 'ConnectionType=i2c\nPort=0x27\nWiring=backpack';
 
 /** An emulated display that was just powered up, wired to whichever connection `config` names. */
-export function createRig(config: string, { board = BACKPACK, wires = PI_PINS, ks0073 = false } = {}) {
+export function createRig(
+  config: string,
+  { board = BACKPACK, wires = PI_PINS, ks0073 = false, longestWrite = 60 } = {},
+) {
   const clock = new HurriedClock();
   const now = () => clock.now() * 1000;
   const port = new FakeSerialPort();
@@ -51,14 +53,14 @@ export function createRig(config: string, { board = BACKPACK, wires = PI_PINS, k
   port.onData = (bytes) => (serializer.write(now(), bytes), record(bytes));
 
   const expander = host.config.ConnectionType === 'i2c' ? new I2cExpanderEmulator(lcd, board) : undefined;
-  host.retain<OpenI2c>(RETAINED_I2C, () => async (bus, address) => {
-    rig.opened.push(`${bus} ${address.toString(16)}`);
-    const write = async (bytes: readonly number[]) => {
+  host.retain<OpenI2cBus>(RETAINED_I2C, () => async (path) => {
+    rig.opened.push(path);
+    const write = async (_: number, bytes: Buffer) => {
       if (rig.failure) throw rig.failure;
       clock.advance((expander!.write(now(), bytes) - now()) / 1000);
       record(bytes);
     };
-    return { write, release };
+    return { longestWrite, write, release };
   });
 
   host.retain<Gpio>(RETAINED_GPIO, () => ({
@@ -78,4 +80,4 @@ export function createRig(config: string, { board = BACKPACK, wires = PI_PINS, k
   return rig;
 }
 
-export const noAnswer = () => new NoAnswer('nothing answers');
+export const noAnswer = () => Object.assign(new Error('remote I/O error'), { code: 'EREMOTEIO' });

@@ -1,4 +1,4 @@
-// The real server with the real i2c-bus and node-gpiod, down to their system calls.
+// The real server with its real bus code, down to the system calls.
 import { chmodSync, chownSync, cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, test } from '@jest/globals';
@@ -107,12 +107,17 @@ describe('i2c', () => {
     await showsMixture(ON_I2C, since);
   });
 
-  test("a PC's SMBus says that it is the wrong bus", async () => {
-    kernel.i2cBus(77, 'SMBus only');
-    const { server } = await startDrawing(I2C);
-    await eventually(() =>
-      expect(server.program.stderr).toContain('/dev/i2c-77: that bus speaks only SMBus'),
-    );
+  test.each(['SMBus', 'SMBus without blocks'] as const)("draws on a PC's %s", async (adapter) => {
+    kernel.i2cBus(77, [0x27], { adapter });
+    await startDrawing(I2C);
+    await showsMixture(ON_I2C);
+  });
+
+  test("never writes to a memory module on a PC's SMBus", async () => {
+    kernel.i2cBus(77, [0x50], { adapter: 'SMBus' });
+    const { logs } = await startDrawing(I2C.replace('0x27', '0x50'));
+    await logs("that address belongs to the PC's memory");
+    expect(kernel.events()).toEqual([]);
   });
 
   test('a missing bus says what to do, and is opened when it comes', async () => {
@@ -178,7 +183,7 @@ describe('GPIO', () => {
 });
 
 test.each([
-  [I2C, 'i2c-bus'],
+  [I2C, 'koffi'],
   ['ConnectionType=raspberrypi', 'node-gpiod'],
 ])('%j without its optional package says what to install', async (section, name) => {
   cpSync(join(ROOT, 'dist'), sandbox.path('bare/dist'), { recursive: true });
@@ -186,5 +191,5 @@ test.each([
   const config = `[server]\nDriver=hd44780\nBind=127.0.0.1\nPort=${await freePort()}\n[hd44780]\n${section}`;
   const args = [sandbox.path('bare/dist/server/main.js'), '-f', '-c', sandbox.write('LCDd.conf', config)];
   const server = sandbox.spawn(process.execPath, args, { env: kernel.env });
-  await eventually(() => expect(server.stderr).toContain(`needs the optional package ${name}`));
+  await eventually(() => expect(server.stderr).toContain(`package ${name}`));
 });

@@ -11,6 +11,7 @@
 #include <limits.h>
 #include <linux/gpio.h>
 #include <linux/i2c-dev.h>
+#include <linux/i2c.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -22,7 +23,9 @@
 
 #define REAL(name) ((__typeof__(&name))dlsym(RTLD_NEXT, #name))
 #define MAX_FDS 1024
-#define SMBUS_ONLY -1 // in place of a bus's addresses
+// Among a bus's addresses: it is like Intel's SMBus adapter, or like AMD's, which has no I2C block writes.
+#define SMBUS_ONLY -1
+#define NO_BLOCKS -2
 #define I2C_MAX_WRITE 8192
 #define I2C_BYTE_US 22.5 // nine clocks at 400 kHz
 
@@ -167,6 +170,41 @@ static int request_lines(int fd, struct gpiohandle_request *request) {
   return request->flags & GPIOHANDLE_REQUEST_OUTPUT ? set_lines(&files[handle], request->default_values) : 0;
 }
 
+// Like the real bus, it returns only when the address and the last byte have been clocked out.
+static ssize_t transfer(int fd, const unsigned char *bytes, size_t count) {
+  char text[I2C_MAX_WRITE * 4 + 1] = "", *end = text;
+  if (!lists(fd, 0, files[fd].address)) return fail(lists(fd, 0, SMBUS_ONLY) ? ENXIO : EREMOTEIO);
+  for (size_t i = 0; i < count; i++) end += sprintf(end, " %u", bytes[i]);
+  dprintf(log_fd, "%.3f i2c %s %ld%s\n", now_us(), files[fd].name, files[fd].address, text);
+  usleep((count + 1) * I2C_BYTE_US + 1);
+  return count;
+}
+
+static unsigned long abilities(int fd) {
+  if (!lists(fd, 0, SMBUS_ONLY)) return I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL;
+  return I2C_FUNC_SMBUS_BYTE | I2C_FUNC_SMBUS_BYTE_DATA | I2C_FUNC_SMBUS_WORD_DATA | I2C_FUNC_SMBUS_BLOCK_DATA |
+         (lists(fd, 0, NO_BLOCKS) ? 0 : I2C_FUNC_SMBUS_I2C_BLOCK);
+}
+
+static int smbus(int fd, const struct i2c_smbus_ioctl_data *call) {
+  unsigned char bytes[1 + I2C_SMBUS_BLOCK_MAX] = {call->command};
+  size_t count = 1;
+  if (call->read_write != I2C_SMBUS_WRITE) return fail(EOPNOTSUPP);
+  if (call->size == I2C_SMBUS_BYTE_DATA) {
+    bytes[count++] = call->data->byte;
+  } else if (call->size == I2C_SMBUS_WORD_DATA) {
+    bytes[count++] = call->data->word & 0xff;
+    bytes[count++] = call->data->word >> 8;
+  } else if (call->size == I2C_SMBUS_I2C_BLOCK_DATA && !lists(fd, 0, NO_BLOCKS)) {
+    if (call->data->block[0] < 1 || call->data->block[0] > I2C_SMBUS_BLOCK_MAX) return fail(EINVAL);
+    memcpy(bytes + 1, call->data->block + 1, call->data->block[0]);
+    count += call->data->block[0];
+  } else if (call->size != I2C_SMBUS_BYTE) {
+    return fail(EOPNOTSUPP);
+  }
+  return transfer(fd, bytes, count) < 0 ? -1 : 0;
+}
+
 int ioctl(int fd, unsigned long request, ...) {
   va_list arguments;
   va_start(arguments, request);
@@ -178,6 +216,8 @@ int ioctl(int fd, unsigned long request, ...) {
   if (file->kind == CHIP && request == GPIO_GET_LINEHANDLE_IOCTL) return request_lines(fd, argument);
   if (file->kind == LINES && request == GPIOHANDLE_SET_LINE_VALUES_IOCTL)
     return set_lines(file, ((struct gpiohandle_data *)argument)->values);
+  if (file->kind == BUS && request == I2C_FUNCS) return *(unsigned long *)argument = abilities(fd), 0;
+  if (file->kind == BUS && request == I2C_SMBUS) return smbus(fd, argument);
   if (file->kind == BUS && request == I2C_SLAVE) {
     file->address = (int)(long)argument;
     return file->address < 0 || file->address > 0x7f ? fail(EINVAL) : 0;
@@ -185,17 +225,10 @@ int ioctl(int fd, unsigned long request, ...) {
   return fail(ENOTTY);
 }
 
-// Like the real call, it returns only when the address and the last byte have been clocked out.
 static ssize_t write_device(int fd, const unsigned char *bytes, size_t count) {
-  char text[I2C_MAX_WRITE * 4 + 1] = "", *end = text;
   if (files[fd].kind != BUS) return fail(EINVAL);
   if (lists(fd, 0, SMBUS_ONLY)) return fail(EOPNOTSUPP);
-  if (!lists(fd, 0, files[fd].address)) return fail(EREMOTEIO);
-  if (count > I2C_MAX_WRITE) count = I2C_MAX_WRITE;
-  for (size_t i = 0; i < count; i++) end += sprintf(end, " %u", bytes[i]);
-  dprintf(log_fd, "%.3f i2c %s %ld%s\n", now_us(), files[fd].name, files[fd].address, text);
-  usleep((count + 1) * I2C_BYTE_US + 1);
-  return count;
+  return transfer(fd, bytes, count > I2C_MAX_WRITE ? I2C_MAX_WRITE : count);
 }
 ssize_t write(int fd, const void *bytes, size_t count) {
   static ssize_t (*real)(int, const void *, size_t);

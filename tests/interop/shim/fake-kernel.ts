@@ -13,6 +13,9 @@ export type KernelEvent = { at: number; device: string } & (
 /** How long a byte takes on the fake I2C bus. */
 export const I2C_BYTE_US = 22.5;
 
+const ADAPTERS = { I2C: [], SMBus: [-1], 'SMBus without blocks': [-1, -2] };
+export type Adapter = keyof typeof ADAPTERS;
+
 function parseEvent(line: string): KernelEvent {
   const [time, kind, device, ...words] = line.split(' ');
   const common = { at: Number(time), device: device! };
@@ -25,7 +28,7 @@ function parseEvent(line: string): KernelEvent {
 }
 
 /**
- * GPIO chips and I2C buses for a process started with `env`, in which the real node-gpiod and i2c-bus run down
+ * GPIO chips and I2C buses for a process started with `env`, in which the real bus code runs down
  * to their system calls. The machine's own chips, buses and LEDs are hidden from that process.
  */
 export class FakeKernel {
@@ -52,10 +55,10 @@ export class FakeKernel {
   }
 
   /** Makes /dev/i2c-N, or changes who answers on it. Gives the file behind it. */
-  i2cBus(number: number, addresses: number[] | 'SMBus only', { mode = 0o600 } = {}) {
+  i2cBus(number: number, addresses: number[], { mode = 0o600, adapter = 'I2C' as Adapter } = {}) {
     return this.sandbox.write(
       `kernel/dev/i2c-${number}`,
-      addresses === 'SMBus only' ? '-1' : addresses.join(' '),
+      [...ADAPTERS[adapter], ...addresses].join(' '),
       mode,
     );
   }
