@@ -1,23 +1,20 @@
 // Changes to a config file that leave every line that they do not concern as it was.
 import { type ConfigDocument, type ConfigLine, parseDocument, serializeDocument } from './document.ts';
 import { decodePiece } from './encoding.ts';
-import { ESCAPES, parseLine } from './line-syntax.ts';
+import { readExactValue } from './exact-value.ts';
+import { parseLine, quoteValue } from './line-syntax.ts';
+import type { TextKind } from './schema.ts';
 
-const ESCAPE_LETTERS = new Map(Object.entries(ESCAPES).map(([letter, character]) => [character, letter]));
 const COMMENT_MARK = /^[ \t]*[#;]+[ \t]*/;
 
-/** A value as it must be written for us and for LCDproc's stricter parser. */
-export function quoteValue(value: string, always = false): string {
-  if (!always && /^[\w./:,*%@+-]+$/.test(value)) return value;
-  const escaped = value.replace(/["\\\x07-\r]/g, (found) => `\\${ESCAPE_LETTERS.get(found) ?? found}`);
-  return `"${escaped}"`;
-}
-
-/** Text in the file's own encoding. What an ISO-8859-1 file cannot hold is written as UTF-8. */
-function encode({ encoding, mark, lines }: ConfigDocument, text: string): string {
+/**
+ * Text in the file's own encoding. What an ISO-8859-1 file cannot hold is written as UTF-8. So is a command, a path
+ * or a secret, since those are the bytes that were typed.
+ */
+function encode({ encoding, mark, lines }: ConfigDocument, text: string, kind?: TextKind): string {
   if (encoding !== 'bytes' || !/[^\0-\x7f]/.test(text)) return text;
   const latin1File = mark === '' && lines.some(({ raw }) => decodePiece(raw, encoding).guessed);
-  const fits = !/[^\0-\xff]/.test(text) && decodePiece(text, encoding).guessed;
+  const fits = kind === undefined && !/[^\0-\xff]/.test(text) && decodePiece(text, encoding).guessed;
   return latin1File && fits ? text : Buffer.from(text).toString('latin1');
 }
 
@@ -94,16 +91,20 @@ export function commentOutSection(document: ConfigDocument, name: string): Confi
 }
 
 /** An entry's line with another value. With none, what is left is the line's comment, if it has one. */
-function withValue(document: ConfigDocument, line: ConfigLine, value: string | undefined): ConfigLine[] {
+function withValue(document: ConfigDocument, line: ConfigLine, value: string | undefined, kind?: TextKind): ConfigLine[] {
   const { raw, syntax } = line;
-  if (syntax.kind !== 'entry' || syntax.value === value) return [line];
+  if (syntax.kind !== 'entry') return [line];
+  const { valueStart } = syntax;
+  const exact = kind && readExactValue({ raw, valueStart, encoding: document.encoding }, kind);
+  const { value: present, valueEnd } = exact ?? syntax;
+  if (present === value && !exact?.quotingFault) return [line];
   const changed = (text: string): ConfigLine[] => [
     { ...line, raw: text, syntax: parseLine(text, document.encoding) },
   ];
-  const [head, tail] = [raw.slice(0, syntax.valueStart), raw.slice(syntax.valueEnd)];
+  const [head, tail] = [raw.slice(0, valueStart), raw.slice(valueEnd)];
   if (value === undefined) return /[#;].*/s.exec(tail)?.flatMap(changed) ?? [];
-  const written = encode(document, quoteValue(value, raw[syntax.valueStart] === '"'));
-  const gap = syntax.valueStart === syntax.valueEnd && tail !== '' ? ' ' : '';
+  const written = encode(document, quoteValue(value, raw[valueStart] === '"'), kind);
+  const gap = valueStart === valueEnd && tail !== '' ? ' ' : '';
   return changed(head + written + gap + tail);
 }
 
@@ -111,15 +112,16 @@ function withValue(document: ConfigDocument, line: ConfigLine, value: string | u
 function replaceValues(
   document: ConfigDocument,
   values: ReadonlyMap<number, string | undefined>,
+  kind?: TextKind,
 ): ConfigDocument {
   const lines = document.lines.flatMap((line, at) =>
-    values.has(at) ? withValue(document, line, values.get(at)) : line,
+    values.has(at) ? withValue(document, line, values.get(at), kind) : line,
   );
   return { ...document, lines };
 }
 
-export function replaceValue(document: ConfigDocument, at: number, value: string): ConfigDocument {
-  return replaceValues(document, new Map([[at, value]]));
+export function replaceValue(document: ConfigDocument, at: number, value: string, kind?: TextKind): ConfigDocument {
+  return replaceValues(document, new Map([[at, value]]), kind);
 }
 
 /** The section's last `#Key=…` line, or -1. */
@@ -138,9 +140,9 @@ function exampleIndex({ lines, encoding }: ConfigDocument, section: string, key:
 }
 
 /** New lines for a key, indented and spaced like the entry `model`. */
-function entryLines(document: ConfigDocument, key: string, values: readonly string[], model = ''): string[] {
+function entryLines(document: ConfigDocument, key: string, values: readonly string[], model = '', kind?: TextKind): string[] {
   const [, indent = '', space = ''] = /^([ \t]*)[^\s=]+(?:( ) *= )?/.exec(model) ?? [];
-  return values.map((value) => encode(document, `${indent}${key}${space}=${space}${quoteValue(value)}`));
+  return values.map((value) => encode(document, `${indent}${key}${space}=${space}${quoteValue(value)}`, kind));
 }
 
 function addKey(
@@ -148,6 +150,7 @@ function addKey(
   section: string,
   key: string,
   values: readonly string[],
+  kind?: TextKind,
 ): ConfigDocument {
   const { lines } = document;
   const name = section.toLowerCase();
@@ -155,7 +158,7 @@ function addKey(
     ({ section: here, syntax }) => here === name && ['section', 'entry'].includes(syntax.kind),
   );
   const model = lines.findLast((line) => line.section === name && line.syntax.kind === 'entry')?.raw;
-  const added = entryLines(document, key, values, model);
+  const added = entryLines(document, key, values, model, kind);
   if (lastActive < 0) {
     const gap = (lines.at(-1)?.syntax.kind ?? 'blank') === 'blank' ? [] : [''];
     return splice(document, lines.length, 0, [...gap, encode(document, `[${section}]`), ...added]);
@@ -170,11 +173,12 @@ export function setValues(
   section: string,
   key: string,
   values: readonly string[],
+  kind?: TextKind,
 ): ConfigDocument {
   const present = entryIndexes(document, section, key);
   const last = present.at(-1);
-  if (last === undefined) return values.length === 0 ? document : addKey(document, section, key, values);
-  const more = entryLines(document, key, values.slice(present.length), document.lines[last]?.raw);
+  if (last === undefined) return values.length === 0 ? document : addKey(document, section, key, values, kind);
+  const more = entryLines(document, key, values.slice(present.length), document.lines[last]?.raw, kind);
   const extended = more.length === 0 ? document : splice(document, last + 1, 0, more);
-  return replaceValues(extended, new Map(present.map((at, index) => [at, values[index]])));
+  return replaceValues(extended, new Map(present.map((at, index) => [at, values[index]])), kind);
 }

@@ -37,9 +37,9 @@ export function writeRawText({ encoding, mark, text }: RawText): Buffer {
 
 /** Decodes a piece of raw text. `guessed` says that it was not UTF-8 and was taken as ISO-8859-1. */
 export function decodePiece(raw: string, encoding: FileEncoding): { text: string; guessed: boolean } {
-  if (encoding !== 'bytes' || !/[\x80-\xff]/.test(raw)) return { text: raw.normalize(), guessed: false };
+  if (encoding !== 'bytes' || !/[\x80-\xff]/.test(raw)) return { text: raw, guessed: false };
   const bytes = Buffer.from(raw, 'latin1');
   return isUtf8(bytes)
-    ? { text: bytes.toString().normalize(), guessed: false }
+    ? { text: bytes.toString(), guessed: false }
     : { text: raw, guessed: true };
 }

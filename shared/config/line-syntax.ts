@@ -15,7 +15,14 @@ export type LineSyntax =
     }
   | { readonly kind: 'invalid'; readonly cause: string };
 
-export const ESCAPES: Readonly<Record<string, string>> = {
+/** A raw line, and where the value starts in it. */
+export interface ValueSource {
+  readonly raw: string;
+  readonly valueStart: number;
+  readonly encoding: FileEncoding;
+}
+
+const ESCAPES: Readonly<Record<string, string>> = {
   a: '\x07',
   b: '\b',
   f: '\f',
@@ -24,6 +31,8 @@ export const ESCAPES: Readonly<Record<string, string>> = {
   t: '\t',
   v: '\v',
 };
+
+const ESCAPE_LETTERS = new Map(Object.entries(ESCAPES).map(([letter, character]) => [character, letter]));
 
 // Text pasted from a web page brings no-break spaces, and files joined by cat bring byte-order marks.
 // Ctrl-Z ends a DOS file.
@@ -35,11 +44,21 @@ const BLANKS: Readonly<Record<'bytes' | 'utf16', RegExp>> = {
 const startsComment = (character: string | undefined): boolean => character === '#' || character === ';';
 const invalid = (cause: string): LineSyntax => ({ kind: 'invalid', cause });
 
-function skipBlanks(raw: string, from: number, encoding: FileEncoding): number {
+export function skipBlanks(raw: string, from: number, encoding: FileEncoding): number {
   const blanks = BLANKS[encoding === 'bytes' ? 'bytes' : 'utf16'];
   blanks.lastIndex = from;
   return from + (blanks.exec(raw)?.[0].length ?? 0);
 }
+
+/** A value as it must be written for us and for LCDproc's stricter parser. */
+export function quoteValue(value: string, always = false): string {
+  if (!always && /^[\w./:,*%@+-]+$/.test(value)) return value;
+  const escaped = value.replace(/["\\\x07-\r]/g, (found) => `\\${ESCAPE_LETTERS.get(found) ?? found}`);
+  return `"${escaped}"`;
+}
+
+const decodeName = (raw: string, encoding: FileEncoding): string =>
+  decodePiece(raw, encoding).text.normalize().trim();
 
 function parseSection(raw: string, open: number, encoding: FileEncoding): LineSyntax {
   const close = raw.indexOf(']', open);
@@ -48,11 +67,21 @@ function parseSection(raw: string, open: number, encoding: FileEncoding): LineSy
   if (after < raw.length && !startsComment(raw[after])) {
     return invalid('text follows the section name; give it a line of its own');
   }
-  return { kind: 'section', name: decodePiece(raw.slice(open + 1, close), encoding).text.trim() };
+  return { kind: 'section', name: decodeName(raw.slice(open + 1, close), encoding) };
 }
 
-function parseValue(key: string, raw: string, valueStart: number, encoding: FileEncoding): LineSyntax {
+interface ScannedValue {
+  /** Without its quotes, and not decoded. */
+  readonly value: string;
+  readonly valueEnd: number;
+  readonly outsideQuotes: string;
+  readonly quoteIsOpen: boolean;
+}
+
+/** Reads a value up to the first `#` or `;` outside quotes. */
+export function scanValue({ raw, valueStart, encoding }: ValueSource): ScannedValue {
   let value = '';
+  let outsideQuotes = '';
   let valueEnd = valueStart;
   let quoted = false;
   for (let at = valueStart; at < raw.length; at++) {
@@ -61,6 +90,7 @@ function parseValue(key: string, raw: string, valueStart: number, encoding: File
       const word = skipBlanks(raw, at, encoding);
       if (word === raw.length || startsComment(raw[word])) break;
       value += raw.slice(at, word);
+      outsideQuotes += raw.slice(at, raw[word] === '"' ? word : word + 1);
       at = word;
     }
     const character = raw.charAt(at);
@@ -69,12 +99,18 @@ function parseValue(key: string, raw: string, valueStart: number, encoding: File
     else value += character;
     valueEnd = at + 1;
   }
-  if (quoted) {
+  return { value, valueEnd, outsideQuotes, quoteIsOpen: quoted };
+}
+
+function parseEntry(key: string, source: ValueSource): LineSyntax {
+  const { raw, valueStart, encoding } = source;
+  const { value, valueEnd, quoteIsOpen } = scanValue(source);
+  if (quoteIsOpen) {
     const hint = raw.includes('\\"') ? 'write " and not \\" around it' : 'add the closing "';
     return invalid(`a quote in the value of ${key} is left open; ${hint}`);
   }
   const { text, guessed } = decodePiece(value, encoding);
-  return { kind: 'entry', key, value: text, valueStart, valueEnd, guessedEncoding: guessed };
+  return { kind: 'entry', key, value: text.normalize(), valueStart, valueEnd, guessedEncoding: guessed };
 }
 
 export function parseLine(raw: string, encoding: FileEncoding): LineSyntax {
@@ -85,12 +121,12 @@ export function parseLine(raw: string, encoding: FileEncoding): LineSyntax {
   if (raw[start] === '[') return parseSection(raw, start, encoding);
 
   const equals = raw.indexOf('=', start);
-  const key = decodePiece(raw.slice(start, equals < 0 ? undefined : equals), encoding).text.trim();
+  const key = decodeName(raw.slice(start, equals < 0 ? undefined : equals), encoding);
   const excerpt = key.slice(0, 40);
   if (equals < 0 || /[#;]/.test(key)) {
     return invalid(`"${excerpt}" has no =; write Key=value, or start a comment with #`);
   }
   if (key === '') return invalid('there is no key before the =');
   if (/\s/.test(key)) return invalid(`the key "${excerpt}" must be one word`);
-  return parseValue(key, raw, skipBlanks(raw, equals + 1, encoding), encoding);
+  return parseEntry(key, { raw, valueStart: skipBlanks(raw, equals + 1, encoding), encoding });
 }

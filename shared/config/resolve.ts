@@ -1,14 +1,17 @@
 import { didYouMean } from '../nearest.ts';
+import { quotingMessage } from './exact-value.ts';
 import type { Problem } from './problem.ts';
 import {
   type ConfigOf,
   type KeySpec,
   type SectionSchema,
+  type TextKind,
   conditionsOf,
   findKey,
   isCurrent,
+  textKindOf,
 } from './schema.ts';
-import { type Entry, type SectionEntries, type Settings, sectionOf } from './settings.ts';
+import { type Entry, type SectionEntries, type Settings, readAs, sectionOf } from './settings.ts';
 import { type Value, badValueMessage, defaultValue, formatValue, parseValue } from './values.ts';
 
 export interface Resolved<S extends SectionSchema> {
@@ -40,15 +43,28 @@ function retiredKeyProblems(spec: KeySpec, entry: Entry): Problem[] {
   return [problemAt(entry, 'no-effect', `${entry.key} is ${advice}`)];
 }
 
-/** A value that is not UTF-8 may be in any code page, so reading it is a guess that the user must hear of. */
-export function encodingProblems(entry: Entry): Problem[] {
-  if (!entry.guessedEncoding) return [];
-  const message = `${entry.key} is not UTF-8, so it is read as ISO-8859-1 ("${entry.value}"); if that is wrong, save the file as UTF-8`;
-  return [problemAt(entry, 'encoding', message)];
+/** What the user must hear of how an entry was read: a guess at its code page, or quotes that it lacks. */
+export function readingProblems(entry: Entry, kind: TextKind | undefined): Problem[] {
+  const { key, value, guessedEncoding, quotingFault } = entry;
+  const problems: Problem[] = [];
+  if (guessedEncoding) {
+    const shown = kind === 'secret' ? '' : ` ("${value}")`;
+    const message = `${key} is not UTF-8, so it is read as ISO-8859-1${shown}; if that is wrong, save the file as UTF-8`;
+    problems.push(problemAt(entry, 'encoding', message));
+  }
+  if (quotingFault && kind) {
+    const { refused } = quotingFault;
+    const message = quotingMessage(key, value, kind, quotingFault);
+    problems.push({ ...problemAt(entry, refused ? 'bad-value' : 'unquoted', message), fatal: refused });
+  }
+  return problems;
 }
 
-function readEntry(spec: KeySpec, entry: Entry, problems: Problem[]): Value | undefined {
-  problems.push(...encodingProblems(entry));
+function readEntry(spec: KeySpec, written: Entry, problems: Problem[]): Value | undefined {
+  const kind = textKindOf(spec);
+  const entry = readAs(written, kind);
+  problems.push(...readingProblems(entry, kind));
+  if (entry.quotingFault?.refused) return undefined;
   const value = parseValue(spec, entry.value);
   if (value !== undefined) return value;
   const message = badValueMessage(entry.key, spec, entry.value);

@@ -1,11 +1,24 @@
 import type { ConfigDocument } from './document.ts';
+import { type QuotingFault, readExactValue } from './exact-value.ts';
+import type { ValueSource } from './line-syntax.ts';
 import type { Place } from './problem.ts';
+import type { TextKind } from './schema.ts';
 
 /** One `Key=value`, with the key as it was spelled. */
 export interface Entry extends Place {
   readonly key: string;
   readonly value: string;
   readonly guessedEncoding?: boolean;
+  /** The line in the file, for `readAs`. */
+  readonly source?: ValueSource;
+  readonly quotingFault?: QuotingFault | undefined;
+}
+
+/** The entry with the value that it has as a command, a path or a secret. */
+export function readAs(entry: Entry, kind: TextKind | undefined): Entry {
+  if (kind === undefined || !entry.source) return entry;
+  const { value, guessedEncoding, quotingFault } = readExactValue(entry.source, kind);
+  return { ...entry, value, guessedEncoding, quotingFault };
 }
 
 /** A section's entries by lower-case key, each key's in the order of the file. */
@@ -14,17 +27,17 @@ export type SectionEntries = ReadonlyMap<string, readonly Entry[]>;
 /** What is set, untyped: the sections by lower-case name. */
 export type Settings = ReadonlyMap<string, SectionEntries>;
 
-export function settingsOf({ file, lines }: ConfigDocument): Settings {
+export function settingsOf({ file, lines, encoding }: ConfigDocument): Settings {
   const settings = new Map<string, Map<string, Entry[]>>();
-  lines.forEach(({ syntax, section: name }, index) => {
+  lines.forEach(({ raw, syntax, section: name }, index) => {
     if (name === undefined) return;
     const section = settings.get(name) ?? new Map<string, Entry[]>();
     settings.set(name, section);
     if (syntax.kind !== 'entry') return;
-    const { key, value, guessedEncoding } = syntax;
+    const { key, value, valueStart, guessedEncoding } = syntax;
     const entries = section.get(key.toLowerCase()) ?? [];
     section.set(key.toLowerCase(), entries);
-    entries.push({ file, line: index + 1, key, value, guessedEncoding });
+    entries.push({ file, line: index + 1, key, value, guessedEncoding, source: { raw, valueStart, encoding } });
   });
   return settings;
 }
@@ -54,7 +67,7 @@ export function sectionOf(settings: Settings, name: string): SectionEntries {
   return settings.get(name.toLowerCase()) ?? new Map();
 }
 
-/** Every value of a key, in order. */
-export function valuesOf(settings: Settings, section: string, key: string): string[] {
-  return (sectionOf(settings, section).get(key.toLowerCase()) ?? []).map(({ value }) => value);
+/** Every value of a key, in order. Give the `kind` of a command, a path or a secret. */
+export function valuesOf(settings: Settings, section: string, key: string, kind?: TextKind): string[] {
+  return (sectionOf(settings, section).get(key.toLowerCase()) ?? []).map((entry) => readAs(entry, kind).value);
 }

@@ -1,5 +1,5 @@
 import { INT_MAX, INT_MIN, parseInteger } from '../numbers.ts';
-import type { KeySpec, Size, ValueSpec } from './schema.ts';
+import { type KeySpec, type Size, type ValueSpec, textKindOf } from './schema.ts';
 
 export type Value = string | number | boolean | Size;
 
@@ -93,5 +93,6 @@ export function describeAllowed(spec: ValueSpec): string {
 }
 
 export function badValueMessage(name: string, spec: ValueSpec, text: string): string {
-  return `${name} must be ${describeAllowed(spec)}, not "${text.slice(0, 80)}"`;
+  const rule = `${name} must be ${describeAllowed(spec)}`;
+  return textKindOf(spec) === 'secret' ? rule : `${rule}, not "${text.slice(0, 80)}"`;
 }

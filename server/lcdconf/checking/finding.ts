@@ -9,6 +9,7 @@ const SEVERITIES = {
   'missing-key': 'error',
   unusable: 'error',
   encoding: 'warning',
+  unquoted: 'warning',
   'unknown-key': 'warning',
   'no-effect': 'warning',
   'repeated-key': 'warning',

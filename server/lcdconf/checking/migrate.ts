@@ -11,7 +11,7 @@ import {
   renameSection,
   replaceValue,
 } from '../../../shared/config/edit-document.ts';
-import { type Key, keyOf, keysSetIn } from '../reading/keys.ts';
+import { type Key, entriesOf, keyOf, keysSetIn } from '../reading/keys.ts';
 import { driverNames, sameName, sectionsInUse } from '../reading/sections.ts';
 
 export interface Migration {
@@ -55,7 +55,7 @@ function replaceDriver(configuration: ConfigFiles, old: string, successor: Succe
 
 /** Mends the first line of a key, if it needs it. Lines keep their numbers. */
 function migrateKey({ section, name, spec }: Key, configuration: ConfigFiles): Migration | undefined {
-  const entries = configuration.entries(section.name, name);
+  const entries = entriesOf({ section, name, spec }, configuration);
   const done = (
     place: Place,
     message: string,

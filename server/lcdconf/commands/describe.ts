@@ -4,11 +4,12 @@ import { type KeySpec, type KeyStatus, conditionsOf, isCurrent } from '../../../
 import { describeAllowed } from '../../../shared/config/values.ts';
 import { ConfigError } from '../../../shared/errors.ts';
 import type { ConfigFiles } from '../reading/config-files.ts';
-import { quoteValue } from '../../../shared/config/edit-document.ts';
+import { quoteValue } from '../../../shared/config/line-syntax.ts';
 import {
   type Key,
   currentKeys,
   defaultOf,
+  entriesOf,
   ignoredBecause,
   keyOf,
   keysSetIn,
@@ -60,7 +61,7 @@ function describeKey(key: Key, configuration: ConfigFiles): string[] {
         ? `${pathOf(key)} has no description. ${key.section.schema.help}`
         : unknownKeyMessage(key),
     );
-  const entries = configuration.entries(key.section.name, key.name);
+  const entries = entriesOf(key, configuration);
   return [
     pathOf(key),
     `  ${fullHelp(spec)}`,
@@ -108,7 +109,7 @@ export async function search(word: string, configuration: ConfigFiles): Promise<
       ({ name }) => !Object.hasOwn(section.schema.keys, name),
     );
     return [...declared, ...undeclared].flatMap((key) => {
-      const written = configuration.entries(section.name, key.name).map(({ value }) => value);
+      const written = entriesOf(key, configuration).map(({ value }) => value);
       const values = written.length > 0 ? written : valuesInEffect(key, configuration);
       const allowed = key.spec?.type === 'choice' ? key.spec.values : [];
       const texts = [pathOf(key), key.spec?.help ?? '', ...values, ...allowed];

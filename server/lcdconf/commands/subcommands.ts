@@ -1,8 +1,7 @@
 // What each subcommand does once its arguments are parsed. Each gives its exit status.
 import { MAX_FILE_BYTES, TOO_LARGE, readBounded } from '../../../shared/config/load.ts';
-import { formatPlace } from '../../../shared/config/problem.ts';
-import { encodingProblems } from '../../../shared/config/resolve.ts';
-import type { Entry } from '../../../shared/config/settings.ts';
+import { type Problem, formatPlace, formatProblem } from '../../../shared/config/problem.ts';
+import { readingProblems } from '../../../shared/config/resolve.ts';
 import { ConfigError, fileProblem } from '../../../shared/errors.ts';
 import { escapeControls } from '../../../shared/printable.ts';
 import { DEFAULT_CONFIG_FILE } from '../../config/schemas.ts';
@@ -13,10 +12,10 @@ import { audit, describe, search } from './describe.ts';
 import { applyEdits, newFindings, parseAssignments, valueRefusal } from '../editing/edits.ts';
 import { formatFinding, severityOf } from '../checking/finding.ts';
 import { dormantFindings, exportJson, importEdits, parseJson } from '../editing/json.ts';
-import { keyOf, pathOf, splitPath, unknownKeyMessage, valuesInEffect } from '../reading/keys.ts';
+import { type Key, entriesOf, keyOf, keysSetIn, kindOf, pathOf, splitPath, unknownKeyMessage, valuesInEffect } from '../reading/keys.ts';
 import { migrate } from '../checking/migrate.ts';
 import { changesBetween, formatDiff, saveChanges } from '../editing/save.ts';
-import { requireSection } from '../reading/sections.ts';
+import { requireSection, sectionsInFile } from '../reading/sections.ts';
 import { wrap } from '../../../shared/wrap.ts';
 
 async function readStandardInput(): Promise<Buffer> {
@@ -28,6 +27,11 @@ async function readStandardInput(): Promise<Buffer> {
     if (length > MAX_FILE_BYTES) throw new Error(TOO_LARGE);
   }
   return Buffer.concat(chunks);
+}
+
+/** What may make a key's value differ from what was meant. */
+function doubtsAbout(key: Key, configuration: ConfigFiles): Problem[] {
+  return entriesOf(key, configuration).flatMap((entry) => readingProblems(entry, kindOf(key)));
 }
 
 export class Subcommands {
@@ -50,10 +54,6 @@ export class Subcommands {
   private showProse(lines: readonly string[]): number {
     const { columns = Infinity } = this.environment;
     return this.show(lines.flatMap((line) => wrap(escapeControls(line), columns).split('\n')));
-  }
-
-  private warnOfGuesses(entries: readonly Entry[]): void {
-    for (const problem of entries.flatMap(encodingProblems)) this.environment.warn(formatFinding(problem));
   }
 
   private async save(before: ConfigFiles, after: ConfigFiles): Promise<number> {
@@ -94,12 +94,16 @@ export class Subcommands {
     const wanted = splitPath(path);
     const key = keyOf(await requireSection(wanted.section, configuration), wanted.key);
     if (!key.spec && !key.section.schema.open) throw new ConfigError(unknownKeyMessage(key));
+    for (const doubt of doubtsAbout(key, configuration)) {
+      if (doubt.fatal) throw new ConfigError(formatProblem(doubt));
+      warn(formatFinding(doubt));
+    }
     const values = valuesInEffect(key, configuration);
     if (values.length === 0) {
       const fallback = key.section.schema.open ? 'known default' : 'default';
       throw new ConfigError(`${pathOf(key)} is not set and has no ${fallback}`);
     }
-    const entries = configuration.entries(key.section.name, key.name);
+    const entries = entriesOf(key, configuration);
     for (const entry of key.spec?.list ? entries : entries.slice(0, 1)) {
       const refusal = valueRefusal(key, entry.value);
       if (refusal === undefined) continue;
@@ -107,7 +111,6 @@ export class Subcommands {
       if (key.spec?.strict) throw new ConfigError(`${formatPlace(entry)}: ${refusal}`);
       warn(escapeControls(`${formatPlace(entry)}: warning: ${refusal}`));
     }
-    this.warnOfGuesses(entries);
     // A script gets the value itself, as far as one line can hold it.
     for (const value of values)
       print(columns !== undefined ? escapeControls(value) : value.replace(/[\r\n]/g, escapeControls));
@@ -141,7 +144,9 @@ export class Subcommands {
 
   async export(): Promise<number> {
     const configuration = this.read().requireSyntax();
-    this.warnOfGuesses([...configuration.settings.values()].flatMap((keys) => [...keys.values()].flat()));
+    const keys = (await sectionsInFile(configuration)).flatMap((section) => keysSetIn(section, configuration));
+    for (const doubt of keys.flatMap((key) => doubtsAbout(key, configuration)))
+      this.environment.warn(formatFinding({ ...doubt, kind: 'doubtful' }));
     this.environment.print(await exportJson(configuration));
     return 0;
   }

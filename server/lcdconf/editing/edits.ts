@@ -6,7 +6,7 @@ import { serverSchema } from '../../config/schemas.ts';
 import { check } from '../checking/check.ts';
 import type { ConfigFiles } from '../reading/config-files.ts';
 import type { Finding } from '../checking/finding.ts';
-import { type Key, defaultText, keyOf, pathOf, splitPath, unknownKeyMessage } from '../reading/keys.ts';
+import { type Key, defaultText, entriesOf, keyOf, kindOf, pathOf, splitPath, unknownKeyMessage } from '../reading/keys.ts';
 import { requireSection, sameName } from '../reading/sections.ts';
 
 export interface Edit {
@@ -53,9 +53,11 @@ export function valueRefusal(key: Key, value: string): string | undefined {
 }
 
 /** The value as typed, but for the liberties that LCDproc's own server would not read. */
-export function storedForm({ spec }: Key, value: string): string {
+export function storedForm(key: Key, value: string): string {
+  if (kindOf(key)) return value;
+  const { spec } = key;
   const parsed = spec && parseValue(spec, value);
-  if (!spec || parsed === undefined || spec.type === 'string' || spec.type === 'device')
+  if (!spec || parsed === undefined || spec.type === 'string')
     return value.normalize();
   const listed = spec.type === 'choice' && sameName(formatValue(parsed), value.trim());
   return spec.type === 'size' || listed ? formatValue(parsed) : value.trim();
@@ -65,13 +67,13 @@ export function applyEdit(configuration: ConfigFiles, key: Key, edit: Edit): Con
   const { section, name, spec } = key;
   const values = edit.values.map((value) => storedForm(key, value));
   if (edit.append) {
-    const written = configuration.entries(section.name, name).map(({ value }) => value);
+    const written = entriesOf(key, configuration).map(({ value }) => value);
     values.unshift(...(written.length > 0 ? written : [defaultText(spec) ?? []].flat()));
   }
   const [only, second] = values;
   return spec && !spec.list && only !== undefined && second === undefined
-    ? configuration.withValue(section.name, name, only)
-    : configuration.withValues(section.name, name, values);
+    ? configuration.withValue(section.name, name, only, kindOf(key))
+    : configuration.withValues(section.name, name, values, kindOf(key));
 }
 
 function keyRefusal(key: Key, { values, append }: Edit): string | undefined {

@@ -6,7 +6,7 @@ import { ConfigError, errorMessage } from '../../../shared/errors.ts';
 import type { ConfigFiles } from '../reading/config-files.ts';
 import { type Edit, Refusal, applyEdit, draftOf, newFindings } from './edits.ts';
 import { type Finding, findingAt, severityOf } from '../checking/finding.ts';
-import { type Key, keyOf, keysSetIn, pathOf, sameValue } from '../reading/keys.ts';
+import { type Key, entriesOf, keyOf, keysSetIn, pathOf, sameValue } from '../reading/keys.ts';
 import { UNKNOWN_SCHEMA, sameName, sectionsInFile, sectionsInUse } from '../reading/sections.ts';
 
 /** Each key is an edit of the whole file. LCDproc's example, with every driver, has under 300. */
@@ -22,7 +22,7 @@ function typed({ spec }: Key, text: string): Scalar {
 
 /** The values that count: for a key that is no list, the first. */
 function writtenValues(key: Key, configuration: ConfigFiles): string[] {
-  const values = configuration.entries(key.section.name, key.name).map(({ value }) => value);
+  const values = entriesOf(key, configuration).map(({ value }) => value);
   return key.spec && !key.spec.list ? values.slice(0, 1) : values;
 }
 
@@ -41,7 +41,7 @@ export async function exportJson(configuration: ConfigFiles): Promise<string> {
   );
 }
 
-function entriesOf(value: unknown, what: string): [string, unknown][] {
+function membersOf(value: unknown, what: string): [string, unknown][] {
   if (typeof value === 'object' && value !== null && !Array.isArray(value)) return Object.entries(value);
   throw new ConfigError(`${what} must be an object, as in {"server": {"Port": 13666}}`);
 }
@@ -62,10 +62,11 @@ export function parseJson(bytes: Buffer, source: string): Edit[] {
   } catch (error) {
     throw new ConfigError(`${source} is not JSON: ${errorMessage(error)}`);
   }
-  const edits = entriesOf(data, source).flatMap(([section, keys]) =>
-    entriesOf(keys, `${source}: ${section}`).map(([key, value]) => {
+  const edits = membersOf(data, source).flatMap(([section, keys]) =>
+    membersOf(keys, `${source}: ${section}`).map(([key, value]) => {
       const values: unknown[] = value === null ? [] : [value].flat();
-      return { section, key, values: values.map((item) => textOf(item, `${source}: ${section}.${key}`)) };
+      const texts = values.map((item) => textOf(item, `${source}: ${section}.${key}`));
+      return { section: section.normalize(), key: key.normalize(), values: texts };
     }),
   );
   if (edits.length > MOST_KEYS)

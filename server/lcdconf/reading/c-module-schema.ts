@@ -1,5 +1,5 @@
 // A C module does not say which keys it has, so this is what can be known without it.
-import type { KeySpec, SectionSchema } from '../../../shared/config/schema.ts';
+import { type KeySpec, type SectionSchema, textKindOf } from '../../../shared/config/schema.ts';
 
 /** Graphic displays give theirs in pixels. */
 export const C_SIZE = { type: 'size', max: { width: 9999, height: 9999 } } as const;
@@ -17,7 +17,7 @@ function loosened(spec: KeySpec): KeySpec {
   const common = { help, list, suffix, default: onlyWhen ? undefined : spec.default };
   if (type === 'size') return { ...common, ...C_SIZE };
   if (type === 'integer') return { ...common, ...C_INTEGER };
-  return { ...common, type: type === 'boolean' ? type : 'string' };
+  return type === 'boolean' ? { ...common, type } : { ...common, type: 'string', kind: textKindOf(spec) };
 }
 
 /** `twin` is the schema of the built-in driver that left its section to the module. */

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { type ConfigDocument, type ConfigLine, parseDocument } from '../../../shared/config/document.ts';
 import { readDocuments, requireSyntax } from '../../../shared/config/load.ts';
 import type { Place } from '../../../shared/config/problem.ts';
+import type { TextKind } from '../../../shared/config/schema.ts';
 import {
   type Entry,
   type Settings,
@@ -92,17 +93,17 @@ export class ConfigFiles {
   }
 
   /** Sets a key that is no list. Its repeats, which have no effect, stay. */
-  withValue(section: string, key: string, value: string): ConfigFiles {
+  withValue(section: string, key: string, value: string, kind?: TextKind): ConfigFiles {
     const [first] = this.entries(section, key);
-    if (!first) return this.withValues(section, key, [value]);
-    return this.editLine(first, (document, at) => replaceValue(document, at, value));
+    if (!first) return this.withValues(section, key, [value], kind);
+    return this.editLine(first, (document, at) => replaceValue(document, at, value, kind));
   }
 
   /** Edits the file whose value is in effect, since any other would be overruled. No values unset it everywhere. */
-  withValues(section: string, key: string, values: readonly string[]): ConfigFiles {
+  withValues(section: string, key: string, values: readonly string[], kind?: TextKind): ConfigFiles {
     const owner = this.entries(section, key)[0]?.file ?? this.file;
     return this.mapDocuments((document) =>
-      values.length === 0 || document.file === owner ? setValues(document, section, key, values) : document,
+      values.length === 0 || document.file === owner ? setValues(document, section, key, values, kind) : document,
     );
   }
 }

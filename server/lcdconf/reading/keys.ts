@@ -1,6 +1,7 @@
+import { cModuleKeyKind } from '../../../shared/config/c-module-keys.ts';
 import { ignoringSetting, specIn } from '../../../shared/config/resolve.ts';
-import { type KeySpec, conditionsOf, findKey, isCurrent } from '../../../shared/config/schema.ts';
-import { sectionOf } from '../../../shared/config/settings.ts';
+import { type KeySpec, type TextKind, conditionsOf, findKey, isCurrent, textKindOf } from '../../../shared/config/schema.ts';
+import { type Entry, readAs, sectionOf } from '../../../shared/config/settings.ts';
 import { formatValue, parseValue } from '../../../shared/config/values.ts';
 import { ConfigError } from '../../../shared/errors.ts';
 import { didYouMean } from '../../../shared/nearest.ts';
@@ -33,6 +34,16 @@ export function keyOf(section: KnownSection, typed: string): Key {
   const stem = declared.name.slice(0, -1);
   const name = declared.suffix === undefined ? declared.name : stem + typed.slice(stem.length);
   return { section, name, spec: declared.spec };
+}
+
+/** A key that no schema declares may be a C module's. */
+export function kindOf({ name, spec }: Key): TextKind | undefined {
+  return spec ? textKindOf(spec) : cModuleKeyKind(name);
+}
+
+/** The lines that set a key, with their values as the server reads them. */
+export function entriesOf(key: Key, configuration: ConfigFiles): Entry[] {
+  return configuration.entries(key.section.name, key.name).map((entry) => readAs(entry, kindOf(key)));
 }
 
 export function currentKeys(section: KnownSection): Required<Key>[] {
@@ -78,7 +89,7 @@ export function sameValue(spec: KeySpec | undefined, a: string, b: string): bool
 
 /** What the server would use, as it is spelled in the file. An undeclared key gives all its values. */
 export function valuesInEffect({ section, name, spec }: Key, configuration: ConfigFiles): string[] {
-  const written = configuration.entries(section.name, name).map(({ value }) => value);
+  const written = entriesOf({ section, name, spec }, configuration).map(({ value }) => value);
   if (!spec) return written;
   const counted = spec.list ? written : written.slice(0, 1);
   const floor = spec.type === 'number' ? spec.floor : undefined;

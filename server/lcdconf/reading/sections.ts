@@ -104,9 +104,10 @@ export async function sectionsInUse(configuration: ConfigFiles): Promise<KnownSe
 /** Every section of the file. A name that is not in use loads no module but a built-in one. */
 export async function sectionsInFile(configuration: ConfigFiles): Promise<KnownSection[]> {
   const known = [...(await sectionsInUse(configuration)), ...(await builtinSections(configuration.sources))];
-  return configuration
-    .headers()
-    .map(
-      ({ name }) => known.find((section) => sameName(section.name, name)) ?? { name, schema: UNKNOWN_SCHEMA },
-    );
+  const named = (name: string): KnownSection | undefined =>
+    known.find((section) => sameName(section.name, name));
+  return configuration.headers().map(({ name }) => {
+    const module = configuration.entries(name, 'File')[0]?.value ?? '';
+    return named(name) ?? { name, schema: named(module)?.schema ?? UNKNOWN_SCHEMA };
+  });
 }

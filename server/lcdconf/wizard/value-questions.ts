@@ -11,7 +11,9 @@ import {
   type Key,
   defaultOf,
   defaultText,
+  entriesOf,
   keyOf,
+  kindOf,
   pathOf,
   sameValue,
   suggestedValues,
@@ -39,11 +41,11 @@ function offer(
   configuration: ConfigFiles,
   present: string | undefined,
 ): Pick<Question, 'choices' | 'initial'> {
-  const { section, name, spec } = key;
+  const { section, spec } = key;
   const values = [...suggestedValues(key, configuration.sources), ...deviceChoices(key, configuration)];
   const choices: Choice[] = values.map((value) => ({ value }));
   if (values.length === 0) return { choices, initial: present ?? spec?.suggested };
-  const written = configuration.entries(section.name, name)[0]?.value === present;
+  const written = entriesOf(key, configuration)[0]?.value === present;
   // In a section that was there before, Enter must change nothing. In a new one, what was found is the better guess.
   const established = configuration.exists && configuration.settings.has(section.name.toLowerCase());
   if (present === undefined) {
@@ -87,13 +89,13 @@ export function valueQuestion(key: Key, configuration: ConfigFiles, finding?: Fi
       const value = storedForm(key, answer);
       if (finding) {
         return configuration.editLine(finding, (document, at) =>
-          answer === '' ? commentOut(document, at) : replaceValue(document, at, value),
+          answer === '' ? commentOut(document, at) : replaceValue(document, at, value, kindOf(key)),
         );
       }
       // A new file spells its defaults out, as a place to start from. Another is changed only where it must be.
       const same =
         inEffect !== undefined && sameValue(spec, value, inEffect) && (written || configuration.exists);
-      return same || answer === '' ? configuration : configuration.withValue(section.name, name, value);
+      return same || answer === '' ? configuration : configuration.withValue(section.name, name, value, kindOf(key));
     },
   };
 }
