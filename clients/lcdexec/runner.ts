@@ -4,6 +4,7 @@ import type { Report } from '../../shared/log/logger.ts';
 import type { Client, WidgetSpec } from '../library/index.ts';
 import type { RunCommand } from './build-menu.ts';
 import type { MenuCommand } from './menu-file.ts';
+import type { ParameterValue } from './parameters.ts';
 
 // A stuck key must not fill the machine with processes.
 const MAX_RUNNING = 32;
@@ -46,15 +47,21 @@ export function commandRunner({ client, report, shell, stdio }: RunnerOptions): 
 
   async function execute(
     { exec }: MenuCommand,
-    variables: Readonly<Record<string, string>>,
+    values: ReadonlyMap<string, ParameterValue>,
   ): Promise<Outcome> {
+    const env = { ...process.env };
+    for (const [name, value] of values) {
+      if ('mustBe' in value)
+        return { summary: 'not started', failed: true, detail: `${name} must be ${value.mustBe}` };
+      env[name] = value.text;
+    }
     if (running >= MAX_RUNNING) {
       return { summary: 'not started', failed: true, detail: `${MAX_RUNNING} commands are still running` };
     }
     running++;
     try {
       return await new Promise((resolve, reject) => {
-        spawn(shell, ['-c', exec], { env: { ...process.env, ...variables }, stdio })
+        spawn(shell, ['-c', exec], { env, stdio })
           .on('error', reject)
           .on('exit', (status, signal) => resolve(outcomeOf(status, signal)));
       });
@@ -65,10 +72,10 @@ export function commandRunner({ client, report, shell, stdio }: RunnerOptions): 
     }
   }
 
-  return (command, variables) => {
+  return (command, values) => {
     const start = performance.now();
     report('notice', `running "${command.title}"`);
-    void execute(command, variables).then((outcome) => {
+    void execute(command, values).then((outcome) => {
       const detail = outcome.detail === undefined ? '' : `: ${outcome.detail}`;
       report(outcome.failed ? 'warning' : 'info', `"${command.title}" ${outcome.summary}${detail}`);
       const seconds = Math.round((performance.now() - start) / 1000);

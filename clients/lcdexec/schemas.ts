@@ -8,6 +8,7 @@ export const GENERAL = defineSchema({
     ...DAEMON_KEYS,
     Shell: {
       type: 'string',
+      kind: 'path',
       pattern: /\S/,
       expected: 'the path of a shell',
       strict: true,
@@ -26,10 +27,10 @@ export const ENTRY = defineSchema({
   keys: {
     DisplayName: DISPLAY_NAME,
     Entry: { type: 'string', list: true, help: 'The section of an item of this menu.' },
-    Exec: { type: 'string', pattern: /\S/, expected: 'a command', strict: true, help: 'The command.' },
+    Exec: { type: 'string', kind: 'command', help: 'The command to run.' },
     Parameter: { type: 'string', list: true, help: 'The section of a parameter, and its variable.' },
     Feedback: { type: 'boolean', default: false, help: 'Show how the command ended.' },
-    // Strict: a slip of the pen must not let one key press reboot the machine.
+    // Strict, so that a misspelt yes does not let one key press reboot the machine.
     Confirm: { type: 'boolean', default: false, strict: true, help: 'Ask before running the command.' },
   },
 });
@@ -41,7 +42,12 @@ export const TYPE_KEY = {
   help: 'How the parameter is edited.',
 } as const;
 
+export const TYPED_SECTION = defineSchema({ help: 'Any parameter.', open: true, keys: { Type: TYPE_KEY } });
+
 const PARAMETER_KEYS = { DisplayName: DISPLAY_NAME, Type: TYPE_KEY } as const;
+
+// A command gets this text, and may well use it as a path.
+const ARGUMENT = { type: 'string', kind: 'path' } as const;
 
 // All strict: a command must not run on a value that its admin did not choose.
 const NUMBER_KEYS = {
@@ -68,7 +74,7 @@ export const RING = defineSchema({
   keys: {
     ...PARAMETER_KEYS,
     Value: { type: 'integer', min: 0, default: 0, strict: true, help: 'The choice at the start, from 0.' },
-    String: { type: 'string', list: true, help: 'A choice.' },
+    String: { ...ARGUMENT, list: true, help: 'A choice.' },
   },
 });
 
@@ -84,9 +90,9 @@ export const CHECKBOX = defineSchema({
       help: 'The state at the start.',
     },
     AllowGray: { type: 'boolean', default: false, help: 'Offer the third state.' },
-    OffText: { type: 'string', default: '0', help: 'What the command gets for off.' },
-    OnText: { type: 'string', default: '1', help: 'What the command gets for on.' },
-    GrayText: { type: 'string', default: '2', help: 'What the command gets for gray.' },
+    OffText: { ...ARGUMENT, default: '0', help: 'What the command gets for off.' },
+    OnText: { ...ARGUMENT, default: '1', help: 'What the command gets for on.' },
+    GrayText: { ...ARGUMENT, default: '2', help: 'What the command gets for gray.' },
   },
 });
 
@@ -94,7 +100,7 @@ export const ALPHA = defineSchema({
   help: 'Text, letter by letter.',
   keys: {
     ...PARAMETER_KEYS,
-    Value: { type: 'string', default: '', help: 'The text at the start.' },
+    Value: { ...ARGUMENT, default: '', help: 'The text at the start.' },
     MinLength: {
       type: 'integer',
       min: 0,
@@ -111,7 +117,7 @@ export const ALPHA = defineSchema({
       strict: true,
       help: 'The most characters.',
     },
-    AllowedChars: { type: 'string', default: 'ABCDEFGHIJKLMNOPQRSTUVWXYZ', help: 'The characters on offer.' },
+    AllowedChars: { ...ARGUMENT, default: 'ABCDEFGHIJKLMNOPQRSTUVWXYZ', help: 'The characters on offer.' },
   },
 });
 

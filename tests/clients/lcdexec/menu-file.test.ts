@@ -27,20 +27,45 @@ test.each([
     ':2: [Rebot] is not a section of the file; did you mean reboot?',
   ],
   ['[MainMenu]|Entry=A|[A]|DisplayName=x', ':2: [A] needs Exec='],
-  ['[MainMenu]|Entry=A|[A]|Exec=', ':4: Exec must be a command'],
   ['[MainMenu]|Entry=A|[A]|Entry=mainmenu', ':4: [mainmenu] is inside itself: MainMenu > A > mainmenu'],
   ['[MainMenu]|Entry=A|[A]|Exec=true|Confirm=yse', ':5: Confirm must be yes or no, not "yse"'],
-  ['[MainMenu]|Entry=A|[A]|Exec=true|Parameter=A=B|[A=B]|Type=IP', ':5: [A=B] cannot name a variable'],
+  ['[MainMenu]|Entry=A|[A]|Exec=true|Parameter=A', ':5: [A] is inside itself'],
   [WITH_PARAMETER, ':5: [P] has no Type='],
   [`${WITH_PARAMETER}Type=Dial`, ':7: Type must be Slider, Checkbox, Ring, Numeric, Alpha or IP'],
-  [`${WITH_PARAMETER}Type=Ring`, ':5: [P] is a Ring with nothing to choose'],
-  [`${WITH_PARAMETER}Type=Slider|MinValue=2000`, 'MinValue 2000 above MaxValue 1000'],
-  [`${WITH_PARAMETER}Type=Numeric|Value=1,5`, ':8: Value must be a whole number'],
-  [`${WITH_PARAMETER}Type=Alpha|MinLength=3|MaxLength=2`, 'MinLength 3 above MaxLength 2'],
   [`[MainMenu]|Entry=M0|${chain(40, 1)}[M40]|Exec=true`, 'deeper than the limit of 28'],
   [`[MainMenu]|Entry=M0|${chain(25, 9)}[M25]|Exec=true`, 'limit of 1000 items'],
 ])('refuses file %#', (content, message) => {
   expect(() => read(content)).toThrow(message);
+});
+
+test.each([
+  ['Parameter=P|[P]|Type=Ring', ':6: [P] is a Ring with nothing to choose'],
+  ['Parameter=P|[P]|Type=Slider|MinValue=2000', ':6: [P] has MinValue 2000 above MaxValue 1000'],
+  ['Parameter=P|[P]|Type=Numeric|Value=1,5', ':9: Value must be a whole number'],
+  ['Parameter=P|[P]|Type=Alpha|MinLength=3|MaxLength=2', ':6: [P] has MinLength 3 above MaxLength 2'],
+  ['Parameter="P=Q"|[P=Q]|Type=IP', ':6: [P=Q] cannot name a variable'],
+])('%s leaves its command out, and the rest starts', (lines, cause) => {
+  const { menu, warnings } = read(`[MainMenu]|Entry=A|Entry=B|[A]|Exec=true|${lines}|[B]|Exec=true`);
+  expect(menu).toMatchObject([{ title: 'B' }]);
+  expect(warnings).toEqual([expect.stringContaining(cause)]);
+  expect(warnings[0]).toContain('[A] is left out of the menu');
+});
+
+test.each([
+  ['Exec=""', { kind: 'command', exec: '' }, []],
+  ['Exec=', { kind: 'command', exec: '' }, []],
+  ['Type=Slider', { kind: 'parameter' }, [':2: no command gets the value of [A]']],
+  [
+    'Exec=x|Parameter=ip-addr|[ip-addr]|Type=IP',
+    { parameters: [{ name: 'ip-addr' }] },
+    [':5: a shell cannot read $ip-addr'],
+  ],
+  ['Exec=x|Parameter=B|[B]|Exec=y', { exec: 'x', parameters: [{ exec: 'y' }] }, []],
+])("starts with %s, as LCDproc's lcdexec does", (lines, item, warnings) => {
+  expect(read(`[MainMenu]|Entry=A|[A]|${lines}`)).toMatchObject({
+    menu: [item],
+    warnings: warnings.map((text) => expect.stringContaining(text)),
+  });
 });
 
 test('warns once of what has no effect, also in a section that is used twice', () => {
@@ -66,9 +91,9 @@ test('any mix of lines gives a menu or an error that names the file', () => {
     ...'Type=Ring Type=Slider Type=Alpha Type=IP String=s Value=9 Value=on MaxValue=-1'.split(' '),
   );
   const property = fc.property(fc.array(line, { maxLength: 15 }), (lines) => {
-    let menu;
+    let result;
     try {
-      menu = read(['[MainMenu]', 'Entry=A', '[A]', ...lines].join('|')).menu;
+      result = read(['[MainMenu]', 'Entry=A', '[A]', ...lines].join('|'));
     } catch (error) {
       expect(error).toMatchObject({
         code: 'ERR_LCD_CONFIG',
@@ -76,7 +101,7 @@ test('any mix of lines gives a menu or an error that names the file', () => {
       });
       return;
     }
-    expect(menu).toHaveLength(1);
+    if (result.menu.length !== 1) expect(result.warnings.join()).toContain('[A] is left out');
   });
   fc.assert(property, seeded());
 });
