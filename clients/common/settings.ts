@@ -23,7 +23,11 @@ export const DAEMON_KEYS = {
   ReportLevel: { type: 'integer', min: 0, max: 5, default: 2, help: 'How much to log, from 0 to 5.' },
   ReportToSyslog: { type: 'boolean', default: false, help: 'Log to syslog instead of standard error.' },
   Foreground: { type: 'boolean', default: false, help: 'Do not go to the background.' },
-  PidFile: { type: 'string', help: 'Where the process id goes when running in the background.' },
+  PidFile: {
+    type: 'string',
+    kind: 'path',
+    help: 'Where the process id goes when running in the background.',
+  },
   DisplayName: { type: 'string', help: "The name of the client's entry in LCDd's menu." },
 } as const satisfies SectionSchema['keys'];
 

@@ -36,7 +36,7 @@ export function expected_size(config: ModuleConfig): Size | undefined {
 
 export async function init(host: ModuleHost): Promise<Driver> {
   // In case the keeper is killed: the next one is not root.
-  const [device] = valuesOf(host.settings, host.name, 'Device');
+  const [device] = valuesOf(host.settings, host.name, 'Device', 'path');
   if (device) host.keep_access(device);
   const launcher = host.retain(
     'launcher',

@@ -1,4 +1,5 @@
-import { type Entry, type Settings, valuesOf } from '../../shared/config/settings.ts';
+import { cModuleKeyKind } from '../../shared/config/c-module-keys.ts';
+import { type Entry, type Settings, readAs, valuesOf } from '../../shared/config/settings.ts';
 import { parseInteger } from '../../shared/numbers.ts';
 import type { ModuleHost } from './schema.ts';
 
@@ -15,7 +16,8 @@ function cString(text: string, encoding: BufferEncoding = 'utf8'): Buffer {
 }
 
 /** A value that was not UTF-8 goes to the module in the file's own bytes. */
-function encodeEntry(section: string, { key, value, guessedEncoding }: Entry): Buffer[] {
+function encodeEntry(section: string, entry: Entry): Buffer[] {
+  const { key, value, guessedEncoding } = readAs(entry, cModuleKeyKind(entry.key));
   return [cString(section), cString(key), cString(value, guessedEncoding ? 'latin1' : 'utf8')];
 }
 

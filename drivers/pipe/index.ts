@@ -17,6 +17,7 @@ export const schema = defineSchema({
   keys: {
     Command: {
       type: 'string',
+      kind: 'command',
       pattern: COMMAND_LINE,
       expected: 'a program and its arguments, with every quote closed',
       required: true,

@@ -32,6 +32,7 @@ export const schema = defineSchema({
     ReadOnly: { type: 'boolean', default: false, strict: true, help: 'Shows no buttons and takes no keys.' },
     Token: {
       type: 'string',
+      kind: 'secret',
       pattern: /^[!-~]{0,256}$/,
       expected: 'up to 256 ASCII characters with no blanks',
       strict: true,

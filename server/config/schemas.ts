@@ -35,6 +35,7 @@ export const serverSchema = defineSchema({
     },
     DriverPath: {
       type: 'string',
+      kind: 'path',
       needsRestart: true,
       help: "A folder with more drivers, ours or LCDproc's C modules. Built-in drivers are found without it.",
     },

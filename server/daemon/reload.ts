@@ -1,7 +1,7 @@
 import type { Problem } from '../../shared/config/problem.ts';
 import { resolveSection } from '../../shared/config/resolve.ts';
 import { type SectionSchema, findKey } from '../../shared/config/schema.ts';
-import { type Settings, sectionOf, valuesOf } from '../../shared/config/settings.ts';
+import { type Settings, sameValues, sectionOf } from '../../shared/config/settings.ts';
 import { type LoadedConfig, refuseFatal } from '../config/loaded-config.ts';
 import { CORE_SCHEMAS } from '../config/schemas.ts';
 import type { DriverSupervisor } from '../supervision/driver-supervisor.ts';
@@ -16,7 +16,7 @@ export interface ReloadPlan {
 }
 
 function differs(section: string, key: string, before: Settings, after: Settings): boolean {
-  return JSON.stringify(valuesOf(before, section, key)) !== JSON.stringify(valuesOf(after, section, key));
+  return !sameValues(before, after, section, key);
 }
 
 /** The keys of a section whose values differ, as the file spells them. */

@@ -18,6 +18,7 @@ const LOAD_SECONDS = 30;
 /** Every driver's section may have this key. */
 export const FILE_KEY: KeySpec = {
   type: 'string',
+  kind: 'path',
   needsRestart: true,
   help: "The module to load, by name or path, if it is not named like the section. NAME.so is LCDproc's C module.",
 };
@@ -91,12 +92,12 @@ function firstFile(paths: readonly string[]): string | undefined {
 }
 
 function driverPathOf({ settings }: DriverSearch): string {
-  return resolve(valuesOf(settings, 'server', 'DriverPath')[0] ?? '.');
+  return resolve(valuesOf(settings, 'server', 'DriverPath', 'path')[0] ?? '.');
 }
 
 /** The working folder counts only when `DriverPath` names it: root must not run what happens to lie there. */
 function ownFolders(search: DriverSearch): string[] {
-  return valuesOf(search.settings, 'server', 'DriverPath')[0] ? [driverPathOf(search)] : [];
+  return valuesOf(search.settings, 'server', 'DriverPath', 'path')[0] ? [driverPathOf(search)] : [];
 }
 
 function cFolders(search: DriverSearch): string[] {
@@ -178,7 +179,7 @@ function notFound(wanted: string, search: DriverSearch): ConfigError {
 
 /** Finds the module for `Driver=name` and reads its section. Throws a ConfigError if there is none. */
 export async function findDriver(name: string, search: DriverSearch): Promise<FoundDriver> {
-  const wanted = valuesOf(search.settings, name, 'File')[0] || name;
+  const wanted = valuesOf(search.settings, name, 'File', 'path')[0] || name;
   const located = await locate(wanted, search);
   if (!located) throw notFound(wanted, search);
   const found = configure(name, located, search.settings);

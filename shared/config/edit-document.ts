@@ -91,7 +91,12 @@ export function commentOutSection(document: ConfigDocument, name: string): Confi
 }
 
 /** An entry's line with another value. With none, what is left is the line's comment, if it has one. */
-function withValue(document: ConfigDocument, line: ConfigLine, value: string | undefined, kind?: TextKind): ConfigLine[] {
+function withValue(
+  document: ConfigDocument,
+  line: ConfigLine,
+  value: string | undefined,
+  kind?: TextKind,
+): ConfigLine[] {
   const { raw, syntax } = line;
   if (syntax.kind !== 'entry') return [line];
   const { valueStart } = syntax;
@@ -120,7 +125,12 @@ function replaceValues(
   return { ...document, lines };
 }
 
-export function replaceValue(document: ConfigDocument, at: number, value: string, kind?: TextKind): ConfigDocument {
+export function replaceValue(
+  document: ConfigDocument,
+  at: number,
+  value: string,
+  kind?: TextKind,
+): ConfigDocument {
   return replaceValues(document, new Map([[at, value]]), kind);
 }
 
@@ -140,9 +150,17 @@ function exampleIndex({ lines, encoding }: ConfigDocument, section: string, key:
 }
 
 /** New lines for a key, indented and spaced like the entry `model`. */
-function entryLines(document: ConfigDocument, key: string, values: readonly string[], model = '', kind?: TextKind): string[] {
+function entryLines(
+  document: ConfigDocument,
+  key: string,
+  values: readonly string[],
+  model = '',
+  kind?: TextKind,
+): string[] {
   const [, indent = '', space = ''] = /^([ \t]*)[^\s=]+(?:( ) *= )?/.exec(model) ?? [];
-  return values.map((value) => encode(document, `${indent}${key}${space}=${space}${quoteValue(value)}`, kind));
+  return values.map((value) =>
+    encode(document, `${indent}${key}${space}=${space}${quoteValue(value)}`, kind),
+  );
 }
 
 function addKey(
@@ -177,7 +195,8 @@ export function setValues(
 ): ConfigDocument {
   const present = entryIndexes(document, section, key);
   const last = present.at(-1);
-  if (last === undefined) return values.length === 0 ? document : addKey(document, section, key, values, kind);
+  if (last === undefined)
+    return values.length === 0 ? document : addKey(document, section, key, values, kind);
   const more = entryLines(document, key, values.slice(present.length), document.lines[last]?.raw, kind);
   const extended = more.length === 0 ? document : splice(document, last + 1, 0, more);
   return replaceValues(extended, new Map(present.map((at, index) => [at, values[index]])), kind);

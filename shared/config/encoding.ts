@@ -39,7 +39,5 @@ export function writeRawText({ encoding, mark, text }: RawText): Buffer {
 export function decodePiece(raw: string, encoding: FileEncoding): { text: string; guessed: boolean } {
   if (encoding !== 'bytes' || !/[\x80-\xff]/.test(raw)) return { text: raw, guessed: false };
   const bytes = Buffer.from(raw, 'latin1');
-  return isUtf8(bytes)
-    ? { text: bytes.toString(), guessed: false }
-    : { text: raw, guessed: true };
+  return isUtf8(bytes) ? { text: bytes.toString(), guessed: false } : { text: raw, guessed: true };
 }

@@ -1,4 +1,4 @@
-// How a command, a path or a secret is read. docs/configuration.md gives the rule with examples.
+// How a command, a path or a secret is read. docs/owners/configuration.md gives the rule with examples.
 import { decodePiece } from './encoding.ts';
 import { type ValueSource, quoteValue, scanValue, skipBlanks } from './line-syntax.ts';
 import type { TextKind } from './schema.ts';
@@ -20,7 +20,7 @@ export interface ExactValue {
 /** Outside quotes, LCDproc 0.5.9 takes none of these in a value. */
 const NOT_IN_A_WORD = /[ \t=[\]]/;
 const MARK_THEN_BLANK = /^[#;]+(?:[ \t]|$)/;
-/** What a shell holds together, or else a comment mark after a blank. */
+/** Skips escapes and quoted text as a shell does, and captures a `#` or `;` that follows a blank. */
 const QUOTED_OR_MARK = /\\.|"(?:\\.|[^"\\])*"|'[^']*'|(?<=[ \t])([#;])/gs;
 
 /** Where a value that is taken as typed stops. A `;` after a blank may start a comment or a second command. */
@@ -39,6 +39,7 @@ function endOfText({ raw, valueStart, encoding }: ValueSource, limit: number): n
   return end;
 }
 
+/** A line that LCDproc 0.5.9 reads keeps its meaning. Any other is taken as typed, or refused. */
 export function readExactValue(source: ValueSource, kind: TextKind): ExactValue {
   const { raw, valueStart, encoding } = source;
   const result = (piece: string, valueEnd: number, quotingFault?: QuotingFault): ExactValue => {
@@ -69,12 +70,12 @@ export function readExactValue(source: ValueSource, kind: TextKind): ExactValue 
   }
   const commentAt = findComment(source, kind);
   if (commentAt === 'unclear') return refuse(';');
-  const cause = `is read with its ${mark} and what follows, not as a comment`;
+  const cause = `includes the ${mark} and the text after it, which is not read as a comment`;
   return asTyped(commentAt, commentAt > markAt ? { refused: false, cause } : undefined);
 }
 
 /** Says how to write the line so that it has one meaning. */
 export function quotingMessage(key: string, value: string, kind: TextKind, { cause }: QuotingFault): string {
   const spelling = kind === 'secret' ? '"THE SECRET"' : quoteValue(value, true);
-  return `${key} ${cause}. If all of it is the value, write ${key}=${spelling}. Before a comment, put " # "`;
+  return `${key} ${cause}. If all of it is the value, write ${key}=${spelling}. To add a comment, put " # " after the closing quote`;
 }

@@ -102,13 +102,20 @@ export function scanValue({ raw, valueStart, encoding }: ValueSource): ScannedVa
   return { value, valueEnd, outsideQuotes, quoteIsOpen: quoted };
 }
 
+function openQuoteAdvice(key: string, { raw, valueStart, encoding }: ValueSource): string {
+  const typed = decodePiece(raw.slice(valueStart), encoding).text.trimEnd();
+  if (/^\\"|^".*\\"$/.test(typed)) return 'write " and not \\" around it';
+  if (typed.startsWith('"')) return 'add the closing "';
+  // A single word may be a secret, which no message repeats.
+  const spelling = /^[^"\s]+\s/.test(typed) ? quoteValue(typed) : '"..." with \\" for each quote inside';
+  return `add the closing ", or to keep the quote write ${key}=${spelling}`;
+}
+
 function parseEntry(key: string, source: ValueSource): LineSyntax {
-  const { raw, valueStart, encoding } = source;
+  const { valueStart, encoding } = source;
   const { value, valueEnd, quoteIsOpen } = scanValue(source);
-  if (quoteIsOpen) {
-    const hint = raw.includes('\\"') ? 'write " and not \\" around it' : 'add the closing "';
-    return invalid(`a quote in the value of ${key} is left open; ${hint}`);
-  }
+  if (quoteIsOpen)
+    return invalid(`a quote in the value of ${key} is left open; ${openQuoteAdvice(key, source)}`);
   const { text, guessed } = decodePiece(value, encoding);
   return { kind: 'entry', key, value: text.normalize(), valueStart, valueEnd, guessedEncoding: guessed };
 }

@@ -6,7 +6,8 @@ export interface Place {
   readonly line?: number;
 }
 
-export type ProblemKind = 'syntax' | 'encoding' | 'unquoted' | 'bad-value' | 'unknown-key' | 'no-effect' | 'repeated-key';
+export type ProblemKind =
+  'syntax' | 'encoding' | 'unquoted' | 'bad-value' | 'unknown-key' | 'no-effect' | 'repeated-key';
 
 /** Something wrong in a file. Each reader decides which kinds stop it. */
 export interface Problem extends Place {

@@ -8,6 +8,7 @@ export interface Size {
  * accents stay as they were typed. A `secret` is also kept out of messages.
  */
 export type TextKind = 'command' | 'path' | 'secret';
+export const TEXT_KINDS: readonly TextKind[] = ['command', 'path', 'secret'];
 
 /** The type of a key's value, with its range. */
 export type ValueSpec =

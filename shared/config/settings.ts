@@ -2,7 +2,7 @@ import type { ConfigDocument } from './document.ts';
 import { type QuotingFault, readExactValue } from './exact-value.ts';
 import type { ValueSource } from './line-syntax.ts';
 import type { Place } from './problem.ts';
-import type { TextKind } from './schema.ts';
+import { TEXT_KINDS, type TextKind } from './schema.ts';
 
 /** One `Key=value`, with the key as it was spelled. */
 export interface Entry extends Place {
@@ -37,7 +37,14 @@ export function settingsOf({ file, lines, encoding }: ConfigDocument): Settings 
     const { key, value, valueStart, guessedEncoding } = syntax;
     const entries = section.get(key.toLowerCase()) ?? [];
     section.set(key.toLowerCase(), entries);
-    entries.push({ file, line: index + 1, key, value, guessedEncoding, source: { raw, valueStart, encoding } });
+    entries.push({
+      file,
+      line: index + 1,
+      key,
+      value,
+      guessedEncoding,
+      source: { raw, valueStart, encoding },
+    });
   });
   return settings;
 }
@@ -69,5 +76,14 @@ export function sectionOf(settings: Settings, name: string): SectionEntries {
 
 /** Every value of a key, in order. Give the `kind` of a command, a path or a secret. */
 export function valuesOf(settings: Settings, section: string, key: string, kind?: TextKind): string[] {
-  return (sectionOf(settings, section).get(key.toLowerCase()) ?? []).map((entry) => readAs(entry, kind).value);
+  return (sectionOf(settings, section).get(key.toLowerCase()) ?? []).map(
+    (entry) => readAs(entry, kind).value,
+  );
+}
+
+/** Whether a key has the same values in both, whatever kind of key it is. */
+export function sameValues(a: Settings, b: Settings, section: string, key: string): boolean {
+  const readings = (settings: Settings): string =>
+    JSON.stringify([undefined, ...TEXT_KINDS].map((kind) => valuesOf(settings, section, key, kind)));
+  return readings(a) === readings(b);
 }

@@ -29,7 +29,7 @@ export const diskScreen = defineScreen({
   name: 'Disk',
   help: 'how full the file systems are',
   seconds: 1,
-  keys: { Ignore: { type: 'string', list: true, help: 'A mount point to leave out.' } },
+  keys: { Ignore: { type: 'string', kind: 'path', list: true, help: 'A mount point to leave out.' } },
   open({ machine, clock, host }, { Ignore }) {
     const ignored = Ignore.map((path) => path.replace(/(?<=.)\/+$/, ''));
     const watch = new DiskWatch(machine, clock, ignored);

@@ -12,7 +12,17 @@ import { audit, describe, search } from './describe.ts';
 import { applyEdits, newFindings, parseAssignments, valueRefusal } from '../editing/edits.ts';
 import { formatFinding, severityOf } from '../checking/finding.ts';
 import { dormantFindings, exportJson, importEdits, parseJson } from '../editing/json.ts';
-import { type Key, entriesOf, keyOf, keysSetIn, kindOf, pathOf, splitPath, unknownKeyMessage, valuesInEffect } from '../reading/keys.ts';
+import {
+  type Key,
+  entriesOf,
+  keyOf,
+  keysSetIn,
+  kindOf,
+  pathOf,
+  splitPath,
+  unknownKeyMessage,
+  valuesInEffect,
+} from '../reading/keys.ts';
 import { migrate } from '../checking/migrate.ts';
 import { changesBetween, formatDiff, saveChanges } from '../editing/save.ts';
 import { requireSection, sectionsInFile } from '../reading/sections.ts';
@@ -144,7 +154,9 @@ export class Subcommands {
 
   async export(): Promise<number> {
     const configuration = this.read().requireSyntax();
-    const keys = (await sectionsInFile(configuration)).flatMap((section) => keysSetIn(section, configuration));
+    const keys = (await sectionsInFile(configuration)).flatMap((section) =>
+      keysSetIn(section, configuration),
+    );
     for (const doubt of keys.flatMap((key) => doubtsAbout(key, configuration)))
       this.environment.warn(formatFinding({ ...doubt, kind: 'doubtful' }));
     this.environment.print(await exportJson(configuration));

@@ -6,7 +6,16 @@ import { serverSchema } from '../../config/schemas.ts';
 import { check } from '../checking/check.ts';
 import type { ConfigFiles } from '../reading/config-files.ts';
 import type { Finding } from '../checking/finding.ts';
-import { type Key, defaultText, entriesOf, keyOf, kindOf, pathOf, splitPath, unknownKeyMessage } from '../reading/keys.ts';
+import {
+  type Key,
+  defaultText,
+  entriesOf,
+  keyOf,
+  kindOf,
+  pathOf,
+  splitPath,
+  unknownKeyMessage,
+} from '../reading/keys.ts';
 import { requireSection, sameName } from '../reading/sections.ts';
 
 export interface Edit {
@@ -57,8 +66,7 @@ export function storedForm(key: Key, value: string): string {
   if (kindOf(key)) return value;
   const { spec } = key;
   const parsed = spec && parseValue(spec, value);
-  if (!spec || parsed === undefined || spec.type === 'string')
-    return value.normalize();
+  if (!spec || parsed === undefined || spec.type === 'string') return value.normalize();
   const listed = spec.type === 'choice' && sameName(formatValue(parsed), value.trim());
   return spec.type === 'size' || listed ? formatValue(parsed) : value.trim();
 }
@@ -109,7 +117,8 @@ export function draftOf(configuration: ConfigFiles, edits: readonly Edit[]): Con
   if (malformed.length > 0) throw new Refusal(malformed);
   return edits.reduce((draft, { section, key, values, append }) => {
     const kept = append ? draft.entries(section, key).map(({ value }) => value) : [];
-    return draft.withValues(section, key, [...kept, ...values]);
+    // Paths decide which driver is found, so they must be replaced whole.
+    return draft.withValues(section, key, [...kept, ...values], 'path');
   }, configuration);
 }
 

@@ -103,7 +103,9 @@ export class ConfigFiles {
   withValues(section: string, key: string, values: readonly string[], kind?: TextKind): ConfigFiles {
     const owner = this.entries(section, key)[0]?.file ?? this.file;
     return this.mapDocuments((document) =>
-      values.length === 0 || document.file === owner ? setValues(document, section, key, values, kind) : document,
+      values.length === 0 || document.file === owner
+        ? setValues(document, section, key, values, kind)
+        : document,
     );
   }
 }

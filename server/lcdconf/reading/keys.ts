@@ -1,6 +1,13 @@
 import { cModuleKeyKind } from '../../../shared/config/c-module-keys.ts';
 import { ignoringSetting, specIn } from '../../../shared/config/resolve.ts';
-import { type KeySpec, type TextKind, conditionsOf, findKey, isCurrent, textKindOf } from '../../../shared/config/schema.ts';
+import {
+  type KeySpec,
+  type TextKind,
+  conditionsOf,
+  findKey,
+  isCurrent,
+  textKindOf,
+} from '../../../shared/config/schema.ts';
 import { type Entry, readAs, sectionOf } from '../../../shared/config/settings.ts';
 import { formatValue, parseValue } from '../../../shared/config/values.ts';
 import { ConfigError } from '../../../shared/errors.ts';

@@ -95,7 +95,9 @@ export function valueQuestion(key: Key, configuration: ConfigFiles, finding?: Fi
       // A new file spells its defaults out, as a place to start from. Another is changed only where it must be.
       const same =
         inEffect !== undefined && sameValue(spec, value, inEffect) && (written || configuration.exists);
-      return same || answer === '' ? configuration : configuration.withValue(section.name, name, value, kindOf(key));
+      return same || answer === ''
+        ? configuration
+        : configuration.withValue(section.name, name, value, kindOf(key));
     },
   };
 }

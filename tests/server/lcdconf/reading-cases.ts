@@ -4,6 +4,15 @@ const DROP_IN = 'LCDd.conf.d/local.conf';
 
 export const CHECKS = [
   {
+    name: 'a secret or a command that needs quotes',
+    file: '[server]\nDriver=web\nDriver=pipe\n[web]\nToken=#Zx81kqPw77aa0Lm3\n[pipe]\nCommand=tee a ; b\n',
+    status: 1,
+    out: [
+      /^LCDd.conf:5: warning: Token includes the # .* write Token="THE SECRET"/,
+      /^LCDd.conf:7: error: Command has a ; .* write Command="tee a ; b"/,
+    ],
+  },
+  {
     name: 'a good file, with anything in its unused sections',
     file: `${TEXT}[MtxOrb]\nSize=big\n[never]\nA=1\n`,
   },

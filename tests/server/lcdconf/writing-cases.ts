@@ -5,6 +5,14 @@ const latin1 = (text) => Buffer.from(text, 'latin1');
 
 export const EDITS = [
   {
+    name: 'a secret, a command and a path are replaced whole, and written as they were typed',
+    file: '[server]\nDriverPath=/old/#1 # note\n[web]\nToken=#old\n[pipe]\nCommand=tee "a b"/#c\n',
+    run: ['set', 'web.Token=#new', 'pipe.Command=tee "TV old"', 'server.DriverPath=/Cafe\u0301'],
+    result:
+      '[server]\nDriverPath="/Cafe\u0301" # note\n[web]\nToken="#new"\n[pipe]\nCommand="tee \\"TV old\\""\n',
+    values: { 'web.Token': '#new', 'pipe.Command': 'tee "TV old"', 'server.DriverPath': '/Cafe\u0301' },
+  },
+  {
     name: 'a value changes and its line keeps its form',
     file: '# top\n[Server]\n\tport  =  1   ; note\nUser="nobody"\nWaitTime=# none\n',
     run: ['set', 'server.Port=2', 'server.User=root', 'server.WaitTime=3'],
