@@ -2,14 +2,16 @@
 import { readFileSync, readdirSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
-import { quickStart } from './quick-start-plugin.mjs';
 import { writeBundledLicences } from './bundled-licences.mjs';
 import { buildWebPage } from './build-web-page.mjs';
+import { requireBuiltins } from './require-builtins-plugin.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+// Root runs what is built here, so other users must not be able to change it, whatever the umask was.
+process.umask(0o022);
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 
-// Every command loads these two, and as installed they double its start-up time.
+// These are bundled unchanged. As installed they are a hundred small files, which are slow to load.
 const BUNDLED = ['yargs', 'winston'];
 const NOT_DRIVERS = ['kit', 'testing'];
 
@@ -50,11 +52,14 @@ const options = {
   external: Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }).filter(
     (name) => !BUNDLED.includes(name),
   ),
-  // winston is CommonJS and calls require() for Node's own modules.
+  // An ES module has no require(), which the bundles use for Node's own modules.
   banner: {
     js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
   },
-  plugins: [quickStart],
+  plugins: [requireBuiltins],
+  // For the stack traces in the log. Nothing reads them before one is logged.
+  sourcemap: 'linked',
+  sourcesContent: false,
   metafile: true,
   logLevel: 'warning',
 };

@@ -1,27 +1,23 @@
 #!/usr/bin/env node
 // LCDd: reads the flags and the config, goes to the background, and ties the daemon to the signals.
 import { systemClock } from '../shared/clock.ts';
-import { launchInBackground, takeLauncher } from '../shared/daemon/background.ts';
-import { outliveTerminal } from '../shared/daemon/closed-terminal.ts';
+import { DaemonProcess } from '../shared/daemon/daemon-process.ts';
+import { guardProcess } from '../shared/daemon/guard-process.ts';
+import { describeCrash } from '../shared/daemon/stack-trace.ts';
 import { notifyReady } from '../shared/daemon/systemd.ts';
 import { errorMessage } from '../shared/errors.ts';
-import { Log } from '../shared/log/log.ts';
 import { rateLimited } from '../shared/log/rate-limit.ts';
 import { VERSION } from '../shared/version.ts';
 import { loadConfiguration, logProblems, refuseFatal } from './config/loaded-config.ts';
 import { type Flags, parseFlags } from './config/flags.ts';
-import type { ServerConfig } from './config/schemas.ts';
 import { ServerDaemon } from './daemon/daemon.ts';
-import { exit } from './daemon/exit.ts';
-import { keepHeapSmall } from './daemon/small-heap.ts';
 import { BuiltinDrivers } from './supervision/builtin-drivers.ts';
 import { chooseDrivers } from './supervision/choose-drivers.ts';
 
 const UNCAUGHT_LINES_PER_MINUTE = 10;
 
 class Program {
-  private readonly log = new Log('LCDd');
-  private readonly launcher = takeLauncher();
+  private readonly process = new DaemonProcess('LCDd');
   private daemon: ServerDaemon | undefined;
   private state: 'starting' | 'serving' | 'stopping' = 'starting';
   private reloadAsked = false;
@@ -36,7 +32,7 @@ class Program {
   }
 
   private async start(flags: Flags): Promise<void> {
-    const { report } = this.log;
+    const { report } = this.process;
     const configuration = loadConfiguration(flags);
     const { server } = configuration.config;
     const { settings } = configuration;
@@ -44,12 +40,8 @@ class Program {
     const problems = [...configuration.problems, ...chosen.drivers.flatMap((driver) => driver.problems)];
     refuseFatal(problems);
     const staysInFront = server.Foreground || chosen.drivers.some(({ module }) => module.stay_in_foreground);
-    if (!staysInFront && !this.launcher) process.exit(await launchInBackground());
+    await this.process.begin({ ...server, Foreground: staysInFront });
 
-    process.title = 'LCDd';
-    keepHeapSmall();
-    outliveTerminal();
-    this.configureLog(server);
     report('notice', `lcdproc-ts ${VERSION} is starting`);
     logProblems(problems, report);
     for (const { name, origin, filename } of chosen.drivers) {
@@ -61,60 +53,42 @@ class Program {
       report,
       quit: () => void this.stop(),
     }));
-    this.handleSignals(daemon, flags);
+    this.process.handleSignals({ stop: () => void this.stop(), reload: () => this.reload(daemon, flags) });
     await daemon.start(chosen);
     if (this.state === 'stopping') return;
 
     this.state = 'serving';
-    this.configureLog(server);
+    await this.process.ready();
     notifyReady(report);
-    this.launcher?.release();
     if (this.reloadAsked) this.reload(daemon, flags);
   }
 
-  private configureLog({ ReportLevel, ReportToSyslog }: ServerConfig): void {
-    const stderrIsGone = this.state !== 'starting' && this.launcher?.takesStderr === true;
-    this.log.configure({ level: ReportLevel, syslog: ReportToSyslog || stderrIsGone });
-  }
-
-  private handleSignals(daemon: ServerDaemon, flags: Flags): void {
-    process.on('SIGINT', () => void this.stop());
-    process.on('SIGTERM', () => void this.stop());
-    process.on('SIGHUP', () => this.reload(daemon, flags));
-    // Node would open its debugger.
-    process.on('SIGUSR1', () => undefined);
-  }
-
   private surviveUncaughtErrors(): void {
-    const report = rateLimited(this.log.report, systemClock, UNCAUGHT_LINES_PER_MINUTE);
+    const report = rateLimited(this.process.report, systemClock, UNCAUGHT_LINES_PER_MINUTE);
     process.on('uncaughtException', (error: unknown) => {
       if (this.daemon?.driverSet.blame(error)) return;
-      const story = (error instanceof Error ? error.stack : undefined) ?? errorMessage(error);
-      report('error', `internal error: ${story.replace(/\n\s*/g, ' ')}`);
+      report('error', `internal error: ${describeCrash(error)}`);
     });
   }
 
   private reload(daemon: ServerDaemon, flags: Flags): void {
     this.reloadAsked = this.state === 'starting';
     if (this.state !== 'serving') return;
-    try {
+    void this.process.reload(async () => {
       const next = loadConfiguration(flags);
-      daemon.reload(next);
-      this.configureLog(next.config.server);
-      this.log.report('notice', 'reloaded the config');
-    } catch (error) {
-      this.log.report('error', `${errorMessage(error)}; keeping the old config`);
-    }
+      await Promise.resolve(daemon.reload(next));
+      this.process.configureLog(next.config.server);
+    });
   }
 
   private async stop(failure?: string): Promise<void> {
     if (this.state === 'stopping') return;
     this.state = 'stopping';
     await this.daemon?.stop();
-    // Only now, when a driver that had taken the terminal has given it back.
-    if (failure !== undefined) this.log.report('critical', failure);
-    await exit(failure === undefined ? 0 : 1, this.log.report);
+    // The failure is logged only now, after a driver that took the terminal has given it back.
+    await this.process.exit(failure);
   }
 }
 
+guardProcess();
 await new Program().run();

@@ -1,9 +1,8 @@
-import { rmSync, writeFileSync } from 'node:fs';
 import { type Problem, formatProblem } from '../../shared/config/problem.ts';
-import { launchInBackground, takeLauncher } from '../../shared/daemon/background.ts';
-import { outliveTerminal } from '../../shared/daemon/closed-terminal.ts';
+import { DaemonProcess } from '../../shared/daemon/daemon-process.ts';
+import { AlreadyRunning, claimPidFile } from '../../shared/daemon/pid-file.ts';
+import { describeCrash } from '../../shared/daemon/stack-trace.ts';
 import { ConfigError, errorMessage, fileProblem } from '../../shared/errors.ts';
-import { Log } from '../../shared/log/log.ts';
 import type { Report } from '../../shared/log/logger.ts';
 import { Client } from '../library/index.ts';
 import type { DaemonConfig } from './settings.ts';
@@ -27,26 +26,19 @@ export interface ClientDaemon {
   reload?(): Pick<ClientDaemon, 'config' | 'warnings'>;
 }
 
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM'] as const;
-
-function writePidFile({ program, config }: ClientDaemon, report: Report): void {
+async function writePidFile({ program, config }: ClientDaemon, report: Report): Promise<void> {
   const file = config.PidFile ?? `/var/run/${program}.pid`;
   try {
-    writeFileSync(file, `${process.pid}\n`);
+    await claimPidFile(file, program);
   } catch (error) {
+    const isTaken = error instanceof AlreadyRunning;
     const message = `cannot write the pid file ${file}: ${fileProblem(error)}`;
-    if (config.PidFile !== undefined) throw new ConfigError(`${message}; change PidFile, or use -f`);
-    // Only root can write the default one, and nobody asked for it.
-    report('info', message);
-    return;
+    if (config.PidFile !== undefined)
+      throw new ConfigError(`${message}; ${isTaken ? 'stop it, or change PidFile' : 'change PidFile, or use -f'}`);
+    // Nobody asked for the default file, so we run without it. Only root can write it at all.
+    if (isTaken) report('warning', `${message}; set PidFile to give this copy a file of its own`);
+    else report('info', message);
   }
-  process.on('exit', () => {
-    try {
-      rmSync(file);
-    } catch {
-      // An init script was quicker.
-    }
-  });
 }
 
 function reportConnection(client: Client, report: Report): void {
@@ -55,7 +47,7 @@ function reportConnection(client: Client, report: Report): void {
     wasAway = true;
     report('warning', `no connection to LCDd at ${message}; waiting for it`);
   });
-  // At the level of the loss, so that a log never ends on a fault that is over.
+  // A reconnection is a warning like the loss, so that the log shows that the fault is over.
   client.on('connect', ({ width, height }) => {
     report(wasAway ? 'warning' : 'info', `connected to LCDd, whose display is ${width}x${height}`);
   });
@@ -66,48 +58,38 @@ function reportConnection(client: Client, report: Report): void {
   });
 }
 
+function handleSignals(daemon: ClientDaemon, daemonProcess: DaemonProcess): void {
+  // The server removes our screens and menus when the socket closes, so there is nothing to clean up.
+  const stop = (): void => void daemonProcess.exit();
+  const applyNewConfig = (): void => {
+    const next = daemon.reload?.() ?? daemon;
+    daemonProcess.configureLog(next.config);
+    for (const warning of next.warnings) daemonProcess.report('warning', formatProblem(warning));
+  };
+  const reload = (): void => void daemonProcess.reload(applyNewConfig);
+  daemonProcess.handleSignals({ stop, reload: daemon.reload ? reload : stop });
+}
+
 /**
  * Runs a client until a signal ends it, in the background unless `Foreground` is set. The command
  * returns without waiting for the server. Read all settings first: the background copy reads them again.
  */
 export async function runDaemon(daemon: ClientDaemon): Promise<void> {
   const { program, config } = daemon;
-  const launcher = takeLauncher();
-  outliveTerminal();
-  if (!config.Foreground && !launcher) {
-    process.exitCode = await launchInBackground();
-    return;
+  const daemonProcess = new DaemonProcess(program);
+  const { report } = daemonProcess;
+  process.on('uncaughtException', (error) => void daemonProcess.exit(`internal error: ${describeCrash(error)}`));
+  try {
+    await daemonProcess.begin(config);
+    for (const warning of daemon.warnings) report('warning', formatProblem(warning));
+    if (daemonProcess.inBackground) await writePidFile(daemon, report);
+    handleSignals(daemon, daemonProcess);
+
+    const client = new Client({ host: daemon.host, port: config.Port, name: config.DisplayName ?? daemon.name });
+    reportConnection(client, report);
+    daemon.start(client, report, daemonProcess.keepsStderr);
+    await daemonProcess.ready();
+  } catch (error) {
+    await daemonProcess.exit(errorMessage(error));
   }
-  process.title = program;
-  const log = new Log(program);
-  log.configure({ level: config.ReportLevel, syslog: config.ReportToSyslog });
-  for (const warning of daemon.warnings) log.report('warning', formatProblem(warning));
-  // The server removes our screens and menus when the socket closes, so there is nothing to wait for.
-  for (const signal of STOP_SIGNALS) process.on(signal, () => process.exit(0));
-  process.on('SIGHUP', () => {
-    if (!daemon.reload) process.exit(0);
-    try {
-      const { config: next, warnings } = daemon.reload();
-      log.configure({
-        level: next.ReportLevel,
-        syslog: next.ReportToSyslog || launcher?.takesStderr === true,
-      });
-      for (const warning of warnings) log.report('warning', formatProblem(warning));
-      log.report('notice', 'reloaded the config');
-    } catch (error) {
-      log.report('error', `${errorMessage(error)}; keeping the old config`);
-    }
-  });
-  if (launcher) writePidFile(daemon, log.report);
-
-  const client = new Client({
-    host: daemon.host,
-    port: config.Port,
-    name: config.DisplayName ?? daemon.name,
-  });
-  reportConnection(client, log.report);
-  daemon.start(client, log.report, !launcher?.takesStderr);
-
-  if (launcher?.takesStderr) log.configure({ level: config.ReportLevel, syslog: true });
-  launcher?.release();
 }

@@ -10,7 +10,7 @@ import {
 } from '../../shared/command-line.ts';
 import { ConfigError, errorCode } from '../../shared/errors.ts';
 import { escapeControls } from '../../shared/printable.ts';
-import { runProgram } from '../common/program.ts';
+import { type Warn, runProgram } from '../common/program.ts';
 import { DEFAULT_PORT } from '../library/client.ts';
 import { DISPLAYD_PORT } from '../library/displayd-writer.ts';
 import { dump, follow, sendLines } from './displayd.ts';
@@ -37,7 +37,7 @@ function seconds(flag: string, text: string | undefined): number | undefined {
   throw new ConfigError(`${flag} must be a number of seconds from 0 to ${MAX_SECONDS}, not "${text}"`);
 }
 
-function contextOf(flags: Flags, defaultPort: number): Context {
+function contextOf(flags: Flags, defaultPort: number, warn: Warn): Context {
   const port = Number(flags.port ?? defaultPort);
   if (!Number.isInteger(port) || port < 1 || port > 65535) {
     throw new ConfigError(`--port must be a whole number from 1 to 65535, not "${flags.port ?? ''}"`);
@@ -49,7 +49,7 @@ function contextOf(flags: Flags, defaultPort: number): Context {
     waitSeconds: seconds('--wait', flags.wait) ?? DEFAULT_WAIT_SECONDS,
     print: (line) =>
       new Promise((resolve) => process.stdout.write(`${escapeControls(line)}\n`, () => resolve())),
-    warn: (message) => process.stderr.write(`${PROGRAM}: ${escapeControls(message)}\n`),
+    warn,
   };
 }
 
@@ -61,11 +61,12 @@ function takingLines<T>(command: Argv<T>, usage: string): Argv<T> {
 const linesAfter = (words: number, { _ }: Flags): ReturnType<typeof inputLines> =>
   inputLines(_.slice(words).map(String), process.stdin);
 
-runProgram(PROGRAM, async () => {
+runProgram(PROGRAM, async (warn) => {
   process.stdout.on('error', (error: Error) => {
     // Whoever reads our output has seen enough, as `head` does.
     if (errorCode(error) === 'EPIPE') process.exit();
-    runProgram(PROGRAM, () => Promise.reject(error));
+    warn(error.message);
+    process.exit(1);
   });
   await commandLine(PROGRAM, detachValues(process.argv.slice(2), 'spwt'))
     .parserConfiguration({
@@ -102,7 +103,7 @@ runProgram(PROGRAM, async () => {
           ),
         }),
       async (flags) => {
-        const context = contextOf(flags, DEFAULT_PORT);
+        const context = contextOf(flags, DEFAULT_PORT, warn);
         const options = { priority: flags.priority, seconds: seconds('--seconds', flags.seconds) };
         await say(context, await readMessage(linesAfter(1, flags)), options);
       },
@@ -119,7 +120,7 @@ runProgram(PROGRAM, async () => {
         }),
       async (flags) => {
         const stay = seconds('--seconds', flags.seconds);
-        if (!(await send(contextOf(flags, DEFAULT_PORT), linesAfter(1, flags), stay))) process.exitCode = 1;
+        if (!(await send(contextOf(flags, DEFAULT_PORT, warn), linesAfter(1, flags), stay))) process.exitCode = 1;
       },
     )
     .command('displayd', 'Use the displayd protocol', (displayd) =>
@@ -133,7 +134,7 @@ runProgram(PROGRAM, async () => {
               command,
               'displayd send [options] [LINE...]\n\nSends each argument, or each line of input.',
             ),
-          (flags) => sendLines(contextOf(flags, DISPLAYD_PORT), linesAfter(2, flags)),
+          (flags) => sendLines(contextOf(flags, DISPLAYD_PORT, warn), linesAfter(2, flags)),
         )
         .command(
           'dump',
@@ -143,7 +144,7 @@ runProgram(PROGRAM, async () => {
               follow: { alias: 'f', type: 'boolean', describe: 'Print it again when it changes' },
             }),
           (flags) => {
-            const context = contextOf(flags, DISPLAYD_PORT);
+            const context = contextOf(flags, DISPLAYD_PORT, warn);
             return flags.follow ? follow(context, process.stdout.isTTY) : dump(context);
           },
         )

@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
+import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import type { Size } from '../../shared/config/schema.ts';
-import type { Report } from '../../shared/log/logger.ts';
+import { type Report, STDERR_LOG_CHANNEL } from '../../shared/log/logger.ts';
 import { type StandardOutput, openStandardOutput } from '../kit/standard-output.ts';
 import { isUtf8Locale } from './character-sets.ts';
 import type { Terminal, TerminalListener } from './terminal.ts';
@@ -9,7 +10,7 @@ import type { Terminal, TerminalListener } from './terminal.ts';
 const ENTER_SCREEN = '\x1b[?1049h\x1b[?25l';
 const LEAVE_SCREEN = '\x1b[0m\x1b[r\x1b[999H\x1b[?25h\x1b[?1049l';
 const FATAL_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGUSR2', 'SIGALRM'] as const;
-const KEPT_LOG_WRITES = 200;
+const KEPT_LOG_LINES = 200;
 // What a serial line, which reports no size, is taken to have.
 const USUAL_SIZE: Size = { width: 80, height: 24 };
 
@@ -89,13 +90,11 @@ export class ProcessTerminal implements Terminal {
   }
 
   private keepLog(): void {
-    const { stderr } = process;
-    const write = stderr.write.bind(stderr);
-    stderr.write = (chunk: string | Uint8Array, ...rest: never[]): boolean => {
-      if (this.log.push(Buffer.from(chunk).toString()) > KEPT_LOG_WRITES) this.log.shift();
-      return write(chunk, ...rest);
+    const keep = (line: unknown): void => {
+      if (this.log.push(`${String(line)}\n`) > KEPT_LOG_LINES) this.log.shift();
     };
-    this.undo.push(() => Reflect.deleteProperty(stderr, 'write'));
+    subscribe(STDERR_LOG_CHANNEL, keep);
+    this.undo.push(() => unsubscribe(STDERR_LOG_CHANNEL, keep));
   }
 
   /** A signal that nobody else handles ends the process, with no `exit` event. */

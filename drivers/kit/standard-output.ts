@@ -1,9 +1,7 @@
-import type { Report } from '../../shared/log/logger.ts';
+import type { Writable } from 'node:stream';
+import { StandardStream } from '../../shared/daemon/standard-stream.ts';
 import { errorMessage } from '../../shared/errors.ts';
-
-interface StreamInternals {
-  readonly _handle?: { setBlocking?(blocking: boolean): void };
-}
+import type { Report } from '../../shared/log/logger.ts';
 
 export interface StandardOutput {
   /** Settles once the reader has taken the text, or is gone. */
@@ -11,13 +9,13 @@ export interface StandardOutput {
   close(): void;
 }
 
+// The terminal is opened once for the process, because a driver that restarts may no longer be root.
+const terminal: { stream?: Writable } = {};
+
 /** Standard output as a device, which can neither hold up the server nor end it. */
 export function openStandardOutput(report: Report): StandardOutput {
-  const { stdout, stderr } = process;
-  // Node writes to a terminal synchronously, so Ctrl-S or a stalled ssh session would stop everything.
-  for (const stream of [stdout, stderr]) {
-    if (stream.isTTY) (stream as StreamInternals)._handle?.setBlocking?.(false);
-  }
+  // Node's own stream would block on a terminal that is held with Ctrl-S.
+  const stdout = process.stdout.isTTY ? (terminal.stream ??= new StandardStream(1)) : process.stdout;
 
   // Nothing can open standard output again, so there is no point in retrying.
   let gone = false;

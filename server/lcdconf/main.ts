@@ -1,8 +1,10 @@
 #!/usr/bin/env node
+import { guardProcess } from '../../shared/daemon/guard-process.ts';
 import { errorCode } from '../../shared/errors.ts';
 import { BuiltinDrivers } from '../supervision/builtin-drivers.ts';
 import { runLcdconf } from './commands/cli.ts';
 
+guardProcess();
 // A reader such as `head` may leave before the end.
 process.stdout.on('error', (error) => {
   if (errorCode(error) !== 'EPIPE') throw error;

@@ -1,18 +1,17 @@
-import { spawn } from 'node:child_process';
 import { closeSync, fstatSync, writeSync } from 'node:fs';
 
 const CHILD_MARK = 'LCDPROC_TS_BACKGROUND';
 const READY_FD = 3;
 
-/** The background copy's line to the command that waits for it. */
+/** The command that started this background copy, and waits until it is ready. */
 export interface WaitingParent {
-  /** Standard error ends with the launcher, so the log must go elsewhere after `release`. */
+  /** Our standard error is a pipe to the parent. It closes after `release`, so the log must then go elsewhere. */
   readonly takesStderr: boolean;
   /** Lets the command return with status 0. */
   release(): void;
 }
 
-/** A daemon that held on to a pipe would keep `$(LCDd)` waiting for ever. Files and terminals it may keep. */
+/** A daemon must not keep a pipe open, or `$(LCDd)` would wait for ever. It may keep a file or a terminal. */
 function isPipe(descriptor: number): boolean {
   const stats = fstatSync(descriptor);
   return stats.isFIFO() || stats.isSocket();
@@ -23,6 +22,7 @@ function isPipe(descriptor: number): boolean {
  * 0 once the copy calls `release`, or the copy's own if it fails first. Rejects if it ends with no reason given.
  */
 export function launchInBackground(): Promise<number> {
+  const { spawn } = process.getBuiltinModule('node:child_process');
   const child = spawn(process.execPath, [...process.execArgv, ...process.argv.slice(1)], {
     detached: true,
     env: { ...process.env, [CHILD_MARK]: '1' },
@@ -39,7 +39,7 @@ export function launchInBackground(): Promise<number> {
     child.on('close', ended);
     child.stdio[READY_FD]?.once('data', () => {
       child.off('close', ended);
-      // One more turn, for warnings that were written just before.
+      // Wait one turn of the event loop, to pass on warnings that were written just before.
       setImmediate(() => {
         for (const stream of child.stdio) stream?.destroy();
         child.unref();
@@ -49,10 +49,10 @@ export function launchInBackground(): Promise<number> {
   });
 }
 
-/** The launcher, if this process is the copy that `launchInBackground` started. Call it once. */
-export function takeLauncher(): WaitingParent | undefined {
+/** Gives nothing unless `launchInBackground` started this process. Call it once. */
+export function takeWaitingParent(): WaitingParent | undefined {
   if (process.env[CHILD_MARK] === undefined) return undefined;
-  // Programs that we start are not in the background just because we are.
+  // Programs that we start must not inherit the mark.
   Reflect.deleteProperty(process.env, CHILD_MARK);
   return {
     takesStderr: isPipe(2),

@@ -1,8 +1,12 @@
+import { channel } from 'node:diagnostics_channel';
 import type { Writable } from 'node:stream';
-import winston from 'winston';
+import type { Logger } from 'winston';
+import { StandardStream } from '../daemon/standard-stream.ts';
 import { stderrIsJournal } from '../daemon/systemd.ts';
 import { escapeControls } from '../printable.ts';
-import { LOG_LEVELS, type LogLevel, type Report } from './logger.ts';
+import { BoundedOutput } from './bounded-output.ts';
+import { loadWinston } from './load-winston.cjs';
+import { LOG_LEVELS, type LogLevel, type Report, STDERR_LOG_CHANNEL } from './logger.ts';
 import { journalLine, openSyslog, syslogLine } from './syslog.ts';
 
 export interface LogSettings {
@@ -11,74 +15,100 @@ export interface LogSettings {
   readonly syslog: boolean;
 }
 
-// Lines are dropped while this much is unwritten, so that a blocked log cannot use up memory.
-const MAX_BACKLOG_BYTES = 256 * 1024;
+type Layout = (level: LogLevel, message: string) => string;
+
 // Below logger's own limit of 1 KiB, past which it would make two messages of one.
 const MAX_MESSAGE_LENGTH = 900;
 
-/** A program's log: standard error or syslog. */
+function printable(message: string): string {
+  const cut = message.length > MAX_MESSAGE_LENGTH ? '...' : '';
+  return escapeControls(message.slice(0, MAX_MESSAGE_LENGTH)) + cut;
+}
+
+/** A program's log, on standard error or in syslog. It never blocks. winston is loaded for its first line. */
 export class Log {
   private settings: LogSettings = { level: 2, syslog: false };
+  private logger: Logger | undefined;
   private syslog: Writable | undefined;
-  private readonly logger: winston.Logger;
-  /** The journal adds the program's name itself. */
+  private latest: Parameters<Report> | undefined;
   private readonly toJournal = stderrIsJournal();
+  private readonly stderrOutput = new BoundedOutput(
+    () => this.stderr,
+    (message) => this.stderrLine('warning', message),
+  );
+  private readonly syslogOutput = new BoundedOutput(
+    () => this.runningSyslog(),
+    (message) => syslogLine('warning', message),
+  );
 
   constructor(
     private readonly program: string,
-    private readonly stderr: Writable = process.stderr,
+    private readonly stderr: Writable = new StandardStream(2),
   ) {
     // A closed standard error is no reason to stop.
     stderr.on('error', () => undefined);
-    const transport = new winston.transports.Console({
-      log: (info: { level: LogLevel; message: string }, next: () => void) => {
-        this.write(info.level, info.message);
-        next();
-      },
-    });
-    this.logger = winston.createLogger({
-      levels: Object.fromEntries(LOG_LEVELS.map((level, number) => [level, number])),
-      level: 'debug',
-      format: winston.format((info) => {
-        const message = String(info.message);
-        const cut = message.length > MAX_MESSAGE_LENGTH ? '...' : '';
-        return Object.assign(info, { message: escapeControls(message.slice(0, MAX_MESSAGE_LENGTH)) + cut });
-      })(),
-      transports: [transport],
-    });
   }
 
-  /** Also starts syslog's helper afresh, so call it again after dropping privileges. */
+  /** Also restarts syslog's helper. Call it again after giving up root, so that the helper does too. */
   configure(settings: LogSettings): void {
     this.settings = settings;
+    this.logger = undefined;
     this.syslog?.end();
     this.syslog = undefined;
   }
 
   readonly report: Report = (level, message) => {
-    if (LOG_LEVELS.indexOf(level) <= this.settings.level) this.logger.log({ level, message });
+    // winston would filter it too, but must not be loaded for that.
+    if (LOG_LEVELS.indexOf(level) > this.settings.level) return;
+    this.latest = [level, message];
+    (this.logger ??= this.createLogger()).log({ level, message });
   };
 
-  private write(level: LogLevel, message: string): void {
-    // Whoever started the program must see why it stops, wherever the log goes.
-    if (!this.settings.syslog || level === 'critical') {
-      const plain = `${this.program}: ${level === 'critical' ? '' : `${level}: `}${message}\n`;
-      send(this.stderr, this.toJournal ? journalLine(level, message) : plain);
-    }
-    if (!this.settings.syslog) return;
-    if (!this.syslog?.writable) {
-      this.syslog = openSyslog(this.program, (cause) => {
-        if (this.settings.syslog) {
-          this.configure({ ...this.settings, syslog: false });
-          this.report('warning', `cannot log to syslog (${cause}); install util-linux's logger`);
-        }
-        this.report(level, message);
-      });
-    }
-    if (this.syslog) send(this.syslog, syslogLine(level, message));
+  /** Whether some lines are still waiting for a slow reader. */
+  get hasBacklog(): boolean {
+    return [this.stderr, this.syslog].some((stream) => stream?.writable && stream.writableLength > 0);
   }
-}
 
-function send(stream: Writable, line: string): void {
-  if (stream.writable && stream.writableLength < MAX_BACKLOG_BYTES) stream.write(line);
+  private createLogger(): Logger {
+    const { createLogger, format, transports } = loadWinston();
+    const transport = (stream: Writable, layout: Layout, level?: LogLevel): InstanceType<typeof transports.Stream> =>
+      new transports.Stream({
+        stream,
+        level,
+        eol: '\n',
+        format: format.printf((info) => layout(info.level as LogLevel, String(info.message))),
+      });
+    const stderrLine: Layout = (level, message) => this.stderrLine(level, message);
+    return createLogger({
+      levels: Object.fromEntries(LOG_LEVELS.map((level, number) => [level, number])),
+      level: LOG_LEVELS[this.settings.level],
+      format: format((info) => Object.assign(info, { message: printable(String(info.message)) }))(),
+      transports: this.settings.syslog
+        ? // Whoever started the program must see why it stops, wherever the log goes.
+          [transport(this.stderrOutput, stderrLine, 'critical'), transport(this.syslogOutput, syslogLine)]
+        : [transport(this.stderrOutput, stderrLine)],
+    });
+  }
+
+  private stderrLine(level: LogLevel, message: string): string {
+    // The journal adds the program's name itself.
+    if (this.toJournal) return journalLine(level, message);
+    const line = `${this.program}: ${level === 'critical' ? '' : `${level}: `}${message}`;
+    channel(STDERR_LOG_CHANNEL).publish(line);
+    return line;
+  }
+
+  private runningSyslog(): Writable | undefined {
+    if (this.syslog?.writable) return this.syslog;
+    const { latest } = this;
+    this.syslog = openSyslog(this.program, (cause) => {
+      if (this.settings.syslog) {
+        this.configure({ ...this.settings, syslog: false });
+        this.report('warning', `cannot log to syslog (${cause}); install util-linux's logger`);
+      }
+      // The line that the helper was started for.
+      if (latest) this.report(...latest);
+    });
+    return this.syslog;
+  }
 }

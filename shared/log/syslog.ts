@@ -1,4 +1,3 @@
-import { spawn } from 'node:child_process';
 import type { Socket } from 'node:net';
 import type { Writable } from 'node:stream';
 import { errorCode } from '../errors.ts';
@@ -16,22 +15,24 @@ const SEVERITIES: Readonly<Record<LogLevel, number>> = {
 };
 
 export function syslogLine(level: LogLevel, message: string): string {
-  return `<${DAEMON_FACILITY * 8 + SEVERITIES[level]}>${message}\n`;
+  return `<${DAEMON_FACILITY * 8 + SEVERITIES[level]}>${message}`;
 }
 
 /** The journal reads a severity from a service's output, but no facility. */
 export function journalLine(level: LogLevel, message: string): string {
-  return `<${SEVERITIES[level]}>${message}\n`;
+  return `<${SEVERITIES[level]}>${message}`;
 }
 
 /**
- * A stream of `syslogLine`s to syslog. Node cannot write to its datagram socket, so one `logger` child
- * does. The child ends with its input, which lets our last lines through when we exit.
+ * Opens a stream that takes `syslogLine`s. Node cannot write to syslog's datagram socket, so a `logger` child
+ * does that. The child runs until its input ends, so our last lines get through after we exit.
  *
- * `onFailure` means that `logger` does not work here. If it was only killed, the stream stops being
- * writable, and if the system is short of memory or descriptors there is none: try again later.
+ * `onFailure` is called if `logger` does not work on this system. Two other failures are worth a later retry:
+ * the stream stops being writable if the child is killed, and no stream is returned if it cannot be started
+ * for lack of memory or file descriptors.
  */
 export function openSyslog(tag: string, onFailure: (cause: string) => void): Writable | undefined {
+  const { spawn } = process.getBuiltinModule('node:child_process');
   try {
     const child = spawn('logger', ['--prio-prefix', '-t', tag], {
       stdio: ['pipe', 'ignore', 'ignore'],

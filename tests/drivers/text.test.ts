@@ -11,6 +11,7 @@ afterEach(() => void jest.restoreAllMocks());
 /** Takes the place of whoever reads standard output. */
 function reader() {
   const state = { output: '', paused: false, resume: () => {} };
+  if (process.stdout.isTTY) jest.replaceProperty(process.stdout, 'isTTY', false);
   jest.spyOn(process.stdout, 'write').mockImplementation(((chunk, done) => {
     state.output += chunk;
     if (state.paused) state.resume = done;

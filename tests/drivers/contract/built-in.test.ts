@@ -51,6 +51,7 @@ function makeFifo() {
 
 function captureStandardOutput() {
   const captured = { text: '' };
+  if (process.stdout.isTTY) sandbox.defer(jest.replaceProperty(process.stdout, 'isTTY', false).restore);
   const spy = jest.spyOn(process.stdout, 'write').mockImplementation((chunk, done) => {
     captured.text += chunk;
     (done as unknown as () => void)();
