@@ -76,7 +76,7 @@ class Program {
     if (this.state !== 'serving') return;
     void this.process.reload(async () => {
       const next = loadConfiguration(flags);
-      await Promise.resolve(daemon.reload(next));
+      await daemon.reload(next);
       this.process.configureLog(next.config.server);
     });
   }

@@ -26,8 +26,11 @@ export interface DriverHost<Config = Readonly<Record<string, unknown>>> {
   readonly user: string;
   readonly clock: Clock;
   readonly report: Report;
-  /** Logs the bytes that go to or come from the device, in hex, at `ReportLevel=5`. A test's host may lack it. */
-  trace_bytes?(direction: 'sent' | 'received', bytes: Uint8Array | readonly number[]): void;
+  /**
+   * Logs the bytes that go to or come from the device, in hex. It is there only at `ReportLevel=5`, which a
+   * reload can change, so call it as `host.trace_bytes?.(…)` each time.
+   */
+  trace_bytes?: ((direction: 'sent' | 'received', bytes: Uint8Array | readonly number[]) => void) | undefined;
   /** The size of the first output driver, or 0 if this is it. */
   request_display_width(): number;
   request_display_height(): number;

@@ -1,6 +1,6 @@
 import { type Clock, sleep } from '../../shared/clock.ts';
-import { errorMessage } from '../../shared/errors.ts';
 import type { Report } from '../../shared/log/logger.ts';
+import { Mutex } from '../../shared/mutex.ts';
 import { type LoadedConfig, logProblems } from '../config/loaded-config.ts';
 import { Core } from '../core.ts';
 import type { ChosenDrivers } from '../supervision/choose-drivers.ts';
@@ -12,7 +12,7 @@ import { lcdprocService } from '../protocol/service.ts';
 import { Trace } from '../trace.ts';
 import { deviceGroups } from './device-groups.ts';
 import { accountToBecome, become } from './privileges.ts';
-import { planReload } from './reload.ts';
+import { planReload, reopenDrivers } from './reload.ts';
 
 const GOODBYE_MS = 2000;
 
@@ -29,6 +29,7 @@ export class ServerDaemon {
   private readonly trace: Trace;
   private connections: Connections | undefined;
   private readonly listeners = new Map<PortListener, (core: Core) => Service>();
+  private readonly reloads = new Mutex();
   private core: Core | undefined;
   private displaydReloaded: (() => void) | undefined;
 
@@ -72,19 +73,19 @@ export class ServerDaemon {
     }
   }
 
-  /** Throws a ConfigError, and changes nothing, if the new config is unusable. */
-  reload(next: LoadedConfig): void {
-    const { report } = this.environment;
-    const plan = planReload(this.started.settings, next, this.driverSet.devices);
-    logProblems(plan.problems, report);
-    if (plan.needRestart.length > 0)
-      report('warning', `restart LCDd to apply ${plan.needRestart.join(', ')}`);
-    this.trace.setReportLevel(next.config.server.ReportLevel);
-    this.core?.configure(next.config);
-    this.displaydReloaded?.();
-    for (const [device, found] of plan.reopen) {
-      device.reopen(found, next.settings).catch((error: unknown) => report('error', errorMessage(error)));
-    }
+  /** Rejects with a ConfigError, and changes nothing, if the new config is unusable. */
+  reload(next: LoadedConfig): Promise<void> {
+    return this.reloads.run(async () => {
+      const { report } = this.environment;
+      const plan = await planReload(this.started, next, this.driverSet.devices);
+      await reopenDrivers(plan, next.settings);
+      logProblems(plan.problems, report);
+      if (plan.needRestart.length > 0)
+        report('warning', `restart LCDd to apply ${plan.needRestart.join(', ')}`);
+      this.trace.setReportLevel(next.config.server.ReportLevel);
+      this.core?.configure(next.config);
+      this.displaydReloaded?.();
+    });
   }
 
   async stop(): Promise<void> {

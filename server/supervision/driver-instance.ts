@@ -11,11 +11,12 @@ import {
 import { ConfigError } from '../../shared/errors.ts';
 import type { Geometry } from '../render/painter.ts';
 import type { Picture } from '../render/picture.ts';
+import type { DriverBorder } from './code-owner.ts';
 import { playPicture } from './play-picture.ts';
 
 const DEFAULT_TIMEOUT_MS = 10_000;
 const KEY_POLL_MS = 1000 / 32;
-// A driver whose get_key never runs dry must not keep the server for itself.
+// A driver whose get_key always has another key must not block the server.
 const KEYS_AT_A_TIME = 64;
 const LARGEST_SIDE = 256;
 
@@ -25,7 +26,7 @@ export type LastingHost = Omit<DriverHost<ConfigOf<SectionSchema>>, 'key_ready' 
 export interface InstanceEvents {
   key(name: string): void;
   /** A flush has reached the device. */
-  flushed(): void;
+  flushed(picture: Picture): void;
   lost(cause: unknown): void;
 }
 
@@ -63,7 +64,7 @@ export class DriverInstance {
   private lostAtStart = false;
   private failStart: (cause: unknown) => void = () => undefined;
   private cancelKeyTimer: Cancel | undefined;
-  /** `get_key` is going to be called until it runs dry, so another `key_ready` adds nothing. */
+  /** The keys are about to be read, so another `key_ready` adds nothing. */
   private keysDue = false;
   private waiting: { readonly picture: Picture; readonly size: Size } | undefined;
   private flushing: Promise<void> | undefined;
@@ -73,6 +74,7 @@ export class DriverInstance {
     private readonly module: DriverModule,
     private readonly host: LastingHost,
     private readonly events: InstanceEvents,
+    private readonly border: DriverBorder,
   ) {
     this.clock = host.clock;
   }
@@ -90,9 +92,10 @@ export class DriverInstance {
 
   /** Runs one of the driver's calls. If it throws, the device is lost. */
   call<T>(action: (driver: Driver) => T): T | undefined {
-    if (this.state !== 'running' || !this.driver) return undefined;
+    const { driver } = this;
+    if (this.state !== 'running' || !driver) return undefined;
     try {
-      return action(this.driver);
+      return this.border.asDriver(() => action(driver));
     } catch (error) {
       this.lose(error);
       return undefined;
@@ -113,7 +116,7 @@ export class DriverInstance {
   lose(cause: unknown): void {
     const { state } = this;
     this.state = 'over';
-    if (state === 'running') this.events.lost(cause);
+    if (state === 'running') this.border.asServer(() => this.events.lost(cause));
     if (state !== 'starting') return;
     this.lostAtStart = true;
     this.failStart(cause);
@@ -125,21 +128,26 @@ export class DriverInstance {
     this.state = 'over';
     this.driver = undefined;
     this.cancelKeyTimer?.();
-    // Not at once: the driver may have reported its loss from one of its own calls, and be in it still.
-    const closing = Promise.resolve().then(() => driver?.close());
+    // Wait a moment: the driver may have reported the loss from a call that has not returned yet.
+    const closing = Promise.resolve().then(() => this.border.asDriver(() => driver?.close()));
     await withTimeout(this.clock, limitMs, 'close', closing).catch(() => undefined);
   }
 
   private async init(): Promise<void> {
-    const { clock } = this;
-    const driver = await this.module.init({
-      ...this.host,
+    const { clock, border, host: lasting } = this;
+    const host: DriverHost<ConfigOf<SectionSchema>> = {
+      ...lasting,
+      // A reload can switch the trace on or off while the instance runs.
+      get trace_bytes() {
+        return lasting.trace_bytes;
+      },
       clock: { now: () => clock.now(), after: (ms, action) => clock.after(ms, () => this.guarded(action)) },
-      key_ready: () => this.keyReady(),
+      key_ready: () => border.asServer(() => this.keyReady()),
       device_lost: (cause) => this.lose(cause),
-    });
+    };
+    const driver = await border.asDriver(() => this.module.init(host));
     this.driver = driver;
-    // It came too late, but it holds the device that the next instance needs.
+    // We gave up on this init, but it has opened the device that the next instance needs.
     if (this.state === 'over') return this.close(DEFAULT_TIMEOUT_MS);
     this.geometry = geometryOf(driver);
   }
@@ -171,7 +179,7 @@ export class DriverInstance {
     const done = (): void => {
       this.flushing = undefined;
       if (this.state !== 'running') return;
-      this.events.flushed();
+      this.events.flushed(waiting.picture);
       this.showWaiting();
     };
     if (!flush) return done();

@@ -1,6 +1,6 @@
 import type { Clock } from '../../shared/clock.ts';
-import type { Size } from '../../shared/config/schema.ts';
 import type { Settings } from '../../shared/config/settings.ts';
+import { formatValue } from '../../shared/config/values.ts';
 import { DEFAULT_CELL } from '../../shared/driver-api.ts';
 import { ConfigError } from '../../shared/errors.ts';
 import type { Report } from '../../shared/log/logger.ts';
@@ -10,28 +10,17 @@ import type { Geometry } from '../render/painter.ts';
 import type { Picture } from '../render/picture.ts';
 import type { Trace } from '../trace.ts';
 import type { ChosenDrivers } from './choose-drivers.ts';
+import { CodeOwner } from './code-owner.ts';
+import { expectedGeometry, takesSizeInCells } from './display-size.ts';
 import { DriverSupervisor } from './driver-supervisor.ts';
 import type { FoundDriver } from './find-driver.ts';
-import { isUsableSize } from './driver-instance.ts';
-import { threw } from './stack-trace.ts';
 
 const USUAL_GEOMETRY: Geometry = { size: { width: 20, height: 4 }, cell: DEFAULT_CELL };
 
 export interface DriverSetEvents {
   key(name: string): void;
-  /** A device has come, or come back. */
+  /** A device has come, or come back. The geometry may have changed. */
   started(): void;
-}
-
-/** The size to tell clients while the device is missing. */
-function expectedGeometry({ module, config, schema }: FoundDriver): Geometry | undefined {
-  const configured = schema.keys['Size']?.type === 'size' ? (config['Size'] as Size | undefined) : undefined;
-  try {
-    const size = module.expected_size?.(config) ?? configured;
-    return size && isUsableSize(size) ? { size, cell: DEFAULT_CELL } : undefined;
-  } catch {
-    return configured && { size: configured, cell: DEFAULT_CELL };
-  }
 }
 
 /** Every driver in use. */
@@ -40,6 +29,8 @@ export class DriverSet implements CombinedOutput {
   /** The paths that drivers asked to keep access to. */
   readonly keptPaths = new Set<string>();
   private agreed: Geometry | undefined;
+  private sizeSetter: DriverSupervisor | undefined;
+  private readonly codeOwner = new CodeOwner<DriverSupervisor>();
   private events: DriverSetEvents | undefined;
 
   constructor(
@@ -60,9 +51,12 @@ export class DriverSet implements CombinedOutput {
       this.devices.push(device);
       await device.open();
       if (device.fatalError !== undefined) errors.push(`${found.name}: ${device.fatalError}`);
-      else this.agreed ??= device.isRunning ? device.geometry : expectedGeometry(found);
+      else if (!this.agreed && !device.isRunning) {
+        this.agreed = expectedGeometry(found);
+        if (this.agreed) this.sizeSetter = device;
+      }
     }
-    // What somebody else's driver is, we learn only when its device comes.
+    // An outside driver whose device is missing has not yet said whether it is an output.
     const mayBeOutput = ({ isRunning, fatalError, found }: DriverSupervisor): boolean =>
       !isRunning && fatalError === undefined && found.origin !== 'built-in';
     if (!this.agreed && !this.devices.some(mayBeOutput)) {
@@ -96,27 +90,59 @@ export class DriverSet implements CombinedOutput {
       .filter(({ levels }) => levels.length > 0);
   }
 
-  /** Treats an uncaught error as the loss of the device whose module threw it. Whether there was one. */
+  /**
+   * Treats an uncaught error as a lost device, if a driver started the code that threw it. Call it directly
+   * in the handler of `uncaughtException`. Returns whether a driver was to blame.
+   */
   blame(error: unknown): boolean {
-    const culprits = this.devices.filter(({ found }) => threw(found, error));
-    for (const device of culprits) device.lose(error);
-    return culprits.length > 0;
+    const culprit = this.codeOwner.current;
+    culprit?.lose(error);
+    return culprit !== undefined;
   }
 
   async close(): Promise<void> {
     await Promise.all(this.devices.map((device) => device.close()));
   }
 
+  /** The first output in the file sets the size, even if its device comes after the others. */
+  private setsSize(device: DriverSupervisor): boolean {
+    return !this.sizeSetter || this.devices.indexOf(device) <= this.devices.indexOf(this.sizeSetter);
+  }
+
+  private takeSizeOf(device: DriverSupervisor): void {
+    const { geometry, found } = device;
+    if (!geometry || !this.setsSize(device)) return;
+    const assumed = this.agreed;
+    [this.agreed, this.sizeSetter] = [geometry, device];
+    if (!assumed) return;
+    const [before, now] = [formatValue(assumed.size), formatValue(geometry.size)];
+    if (before === now) return;
+    const remedy = takesSizeInCells(found)
+      ? `To avoid this, set Size=${now} in [${found.name}]`
+      : 'To avoid this, connect the display before LCDd starts';
+    this.report(
+      'warning',
+      `${found.name}: the display is ${now}, not ${before}. Restart the clients that are connected. ${remedy}`,
+    );
+    for (const other of this.devices) if (other !== device && other.followsSize) void other.restart();
+  }
+
   private createDevice(found: FoundDriver, settings: Settings, user: string): DriverSupervisor {
-    return new DriverSupervisor(found, settings, {
+    const device: DriverSupervisor = new DriverSupervisor(found, settings, {
       clock: this.clock,
       report: this.report,
       trace: this.trace,
       user,
+      border: this.codeOwner.borderOf(() => device),
       size: () => this.agreed?.size,
+      sizeToFollow: () => (this.setsSize(device) ? undefined : this.agreed?.size),
       key: (name) => this.events?.key(name),
-      started: () => this.events?.started(),
+      started: () => {
+        this.takeSizeOf(device);
+        this.events?.started();
+      },
       keepAccess: (path) => void this.keptPaths.add(path),
     });
+    return device;
   }
 }

@@ -28,6 +28,8 @@ class Flaky {
   extras: Partial<Driver> = {};
   shown: string[] = [];
   inits = 0;
+  /** With 0 it takes the width of the first output. */
+  width = 16;
   open = 0;
   host!: DriverHost;
 
@@ -40,8 +42,9 @@ class Flaky {
       this.host = host;
       this.open++;
       let text = '';
+      const width = this.width || host.request_display_width();
       return {
-        width: () => 16,
+        width: () => width,
         height: () => 2,
         clear() {},
         chr() {},
@@ -102,8 +105,9 @@ describe.each<[string, (driver: Flaky, driverSet: DriverSet) => unknown]>([
   ['reports its device lost', (driver) => driver.host.device_lost('unplugged')],
   ['throws in a timer', (driver) => driver.host.clock.after(1, fail('late'))],
   [
-    'throws outside any call',
-    (_, driverSet) => driverSet.blame({ message: 'uncaught', stack: 'at file:///d0.js:1:1' }),
+    'throws in a callback of its own',
+    (driver, driverSet) =>
+      (driver.faults.string = () => void Promise.resolve().then(() => driverSet.blame('uncaught'))),
   ],
 ])('a driver that %s', (_, breakIt) => {
   test('holds up no other, is closed, and is repainted', async () => {
@@ -266,4 +270,51 @@ test('get_key is polled 32 times a second, unless the driver signals', async () 
   signalling.host.key_ready();
   await clock.advanceAsync(0);
   expect(keys).toEqual(['Up', 'Down']);
+});
+
+test('the server is not blamed on a driver that called it', async () => {
+  const driver = new Flaky();
+  const keys = ['Up'];
+  driver.extras = {
+    get_key: () => (driver.inits > 0 && driver.shown.length > 0 ? keys.pop() : null),
+    signals_keys: true,
+  };
+  const { clock, driverSet } = await start(driver);
+  const blamed: boolean[] = [];
+  driverSet.listen({ key: () => void blamed.push(driverSet.blame('a fault of ours')), started() {} });
+  driver.faults.flush = () => Promise.resolve().then(() => (driver.shown.push(''), driver.host.key_ready()));
+  driverSet.show(picture('x'));
+  await clock.advanceAsync(1000);
+  expect([blamed, driverSet.blame('outside'), driver.inits]).toEqual([[false], false, 1]);
+});
+
+describe('a display that comes late with another size', () => {
+  async function plugInLater(late: Flaky, ...drivers: Flaky[]) {
+    late.width = 24;
+    late.faults.init = fail('no such device');
+    const running = await start(...drivers);
+    expect(running.driverSet.geometry.size.width).toBe(16);
+    late.faults = {};
+    await running.clock.advanceAsync(1000);
+    return running;
+  }
+
+  test('sets the size if it is the first, and those that follow it start again', async () => {
+    const [late, follower, fixed] = [new Flaky(), new Flaky(), new Flaky()];
+    follower.width = 0;
+    const { driverSet, log } = await plugInLater(late, late, follower, fixed);
+    expect(driverSet.geometry.size).toEqual({ width: 24, height: 2 });
+    expect(driverSet.devices.map(({ geometry }) => geometry?.size.width)).toEqual([24, 24, 16]);
+    expect([follower.inits, fixed.inits]).toEqual([2, 1]);
+    expect(log).toContainEqual(
+      expect.stringMatching(/^d0: the display is 24x2, not 16x2.*Size=24x2 in \[d0]/),
+    );
+  });
+
+  test('does not if it is the second', async () => {
+    const late = new Flaky();
+    const { driverSet, log } = await plugInLater(late, new Flaky(), late);
+    expect(driverSet.geometry.size.width).toBe(16);
+    expect(log).toContain('d1: the display is 24x2, but clients draw for 16x2');
+  });
 });

@@ -30,7 +30,7 @@ async function start(driver: string, section: string, env = process.env) {
   expect(readFileSync(`/proc/${program.child.pid}/status`, 'utf8')).toMatch(/^Uid:\t65534\t65534/m);
   const client = await server.client();
   await client.send('screen_add s', 'widget_add s w string', 'client_add_key Old New');
-  const reloads = () => program.stderr.split('reloaded the config').length;
+  const reloads = () => program.stderr.split(/reloaded the config|keeping the old config/).length;
   return {
     server,
     client,
@@ -132,7 +132,7 @@ async function freeLowPort() {
   }
 }
 
-test('web keeps a port below 1024, and serves nothing while its config is refused', async () => {
+test('web keeps a port below 1024, and its old config when the new one is refused', async () => {
   const port = await freeLowPort();
   const { server, reload } = await start('web', `Port=${port}\nReadOnly=no\nBind=127.0.0.2`);
   const press = async () =>
@@ -143,8 +143,6 @@ test('web keeps a port below 1024, and serves nothing while its config is refuse
 
   await reload('Bind=127.0.0.2', 'Bind=*');
   await eventually(() => expect(server.program.stderr).toContain('set a Token'));
-  await expect(press()).rejects.toThrow();
-  await reload('Bind=*', 'Bind=127.0.0.2');
-  await eventually(async () => expect(await press()).toBe(403));
+  expect(await press()).toBe(403);
   expect(await server.program.stop()).toBe(0);
 });
