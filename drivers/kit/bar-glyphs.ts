@@ -23,6 +23,7 @@ export function hbarGlyph(lit: number): Glyph {
     rows: bitmap(() => leftPixels(lit)),
     ascii: '-',
     symbol: RIGHTWARD_SYMBOLS.charAt(lit),
+    pieceOf: 'hbar',
   };
 }
 
@@ -32,6 +33,7 @@ export function vbarGlyph(lit: number): Glyph {
     rows: bitmap((y) => (y >= CELL_HEIGHT - lit ? FULL_ROW : 0)),
     ascii: '|',
     symbol: UPWARD_SYMBOLS.charAt(lit),
+    pieceOf: 'vbar',
   };
 }
 
@@ -41,6 +43,6 @@ export function pbarGlyph(lit: number, first: boolean, last: boolean): Glyph {
   const inside = leftPixels(lit) | (first ? LEFT_EDGE : 0) | (last ? RIGHT_EDGE : 0);
   const rows = bitmap((y) => (y === 0 || y === CELL_HEIGHT - 1 ? FULL_ROW : inside));
   if (lit > 0) return { ...hbarGlyph(lit), rows };
-  if (first || last) return { kind: 'bar', rows, ascii: first ? '[' : ']', symbol: '░' };
-  return { kind: 'trim', rows, ascii: ' ', symbol: '░' };
+  if (first || last) return { kind: 'bar', rows, ascii: first ? '[' : ']', symbol: '░', pieceOf: 'hbar' };
+  return { kind: 'trim', rows, ascii: ' ', symbol: '░', pieceOf: 'hbar' };
 }

@@ -35,8 +35,8 @@ function strokeCell(stroke: string): Cell {
   if (stroke === '·') return { kind: 'trim', rows: characterBitmap(stroke), ascii: '.', symbol: stroke };
   const rows = STROKES.get(stroke);
   if (!rows) return ' ';
-  if (CORNERS.includes(stroke)) return { kind: 'trim', rows, ascii: ' ' };
-  return { kind: 'digit', rows, ascii: STAND_INS[stroke] ?? stroke };
+  if (CORNERS.includes(stroke)) return { kind: 'trim', rows, ascii: ' ', pieceOf: 'digit' };
+  return { kind: 'digit', rows, ascii: STAND_INS[stroke] ?? stroke, pieceOf: 'digit' };
 }
 
 /** A big digit for a display of `height` rows, and the row on which it starts. */

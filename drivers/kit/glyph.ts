@@ -17,6 +17,8 @@ export interface Glyph {
   readonly ascii: string;
   /** The Unicode character that is most like it, which a terminal or a display's ROM may have. */
   readonly symbol?: string;
+  /** The larger shape that it is a piece of. A pixel display joins such pieces across the gaps between cells. */
+  readonly pieceOf?: 'hbar' | 'vbar' | 'digit';
 }
 
 /** One character, or a glyph. */
