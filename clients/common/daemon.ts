@@ -34,7 +34,9 @@ async function writePidFile({ program, config }: ClientDaemon, report: Report): 
     const isTaken = error instanceof AlreadyRunning;
     const message = `cannot write the pid file ${file}: ${fileProblem(error)}`;
     if (config.PidFile !== undefined)
-      throw new ConfigError(`${message}; ${isTaken ? 'stop it, or change PidFile' : 'change PidFile, or use -f'}`);
+      throw new ConfigError(
+        `${message}; ${isTaken ? 'stop it, or change PidFile' : 'change PidFile, or use -f'}`,
+      );
     // Nobody asked for the default file, so we run without it. Only root can write it at all.
     if (isTaken) report('warning', `${message}; set PidFile to give this copy a file of its own`);
     else report('info', message);
@@ -78,14 +80,21 @@ export async function runDaemon(daemon: ClientDaemon): Promise<void> {
   const { program, config } = daemon;
   const daemonProcess = new DaemonProcess(program);
   const { report } = daemonProcess;
-  process.on('uncaughtException', (error) => void daemonProcess.exit(`internal error: ${describeCrash(error)}`));
+  process.on(
+    'uncaughtException',
+    (error) => void daemonProcess.exit(`internal error: ${describeCrash(error)}`),
+  );
   try {
     await daemonProcess.begin(config);
     for (const warning of daemon.warnings) report('warning', formatProblem(warning));
     if (daemonProcess.inBackground) await writePidFile(daemon, report);
     handleSignals(daemon, daemonProcess);
 
-    const client = new Client({ host: daemon.host, port: config.Port, name: config.DisplayName ?? daemon.name });
+    const client = new Client({
+      host: daemon.host,
+      port: config.Port,
+      name: config.DisplayName ?? daemon.name,
+    });
     reportConnection(client, report);
     daemon.start(client, report, daemonProcess.keepsStderr);
     await daemonProcess.ready();

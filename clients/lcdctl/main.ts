@@ -120,7 +120,8 @@ runProgram(PROGRAM, async (warn) => {
         }),
       async (flags) => {
         const stay = seconds('--seconds', flags.seconds);
-        if (!(await send(contextOf(flags, DEFAULT_PORT, warn), linesAfter(1, flags), stay))) process.exitCode = 1;
+        if (!(await send(contextOf(flags, DEFAULT_PORT, warn), linesAfter(1, flags), stay)))
+          process.exitCode = 1;
       },
     )
     .command('displayd', 'Use the displayd protocol', (displayd) =>

@@ -50,7 +50,9 @@ export function tileOf({ cell, right, below, cursor }: TileSource, sparing: bool
   const joinsRight = right && !dotted && JOINED_ACROSS.includes(piece) && pieceOf(right) === piece;
   const joinsBelow = below && JOINED_DOWN.includes(piece) && pieceOf(below) === piece;
   const next = joinsRight ? dotsOf(right, sparing) : [];
-  const tile = dotsOf(cell, sparing).map((row, y) => (row << 1) | (row & ((next[y] ?? 0) >> (CELL_WIDTH - 1))));
+  const tile = dotsOf(cell, sparing).map(
+    (row, y) => (row << 1) | (row & ((next[y] ?? 0) >> (CELL_WIDTH - 1))),
+  );
   const bridge = joinsBelow ? (tile.at(-1) ?? 0) & ((dotsOf(below, sparing)[0] ?? 0) << 1) : 0;
 
   // Menus edit text under the cursor 'on', and a small letter is hard to read when inverted.

@@ -30,7 +30,9 @@ export class DaemonProcess {
     this.log = new Log(program);
     this.report = this.log.report;
     // Node would print its own warnings straight to standard error, which can block.
-    process.removeAllListeners('warning').on('warning', ({ name, message }) => this.report('warning', `${name}: ${message}`));
+    process
+      .removeAllListeners('warning')
+      .on('warning', ({ name, message }) => this.report('warning', `${name}: ${message}`));
   }
 
   get inBackground(): boolean {

@@ -1,4 +1,13 @@
-import { closeSync, constants, lstatSync, openSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  constants,
+  lstatSync,
+  openSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { sleep, systemClock } from '../clock.ts';
 import { errorCode } from '../errors.ts';
 
@@ -74,7 +83,8 @@ export async function claimPidFile(file: string, program: string): Promise<void>
   const unlock = await lock(file);
   try {
     const owner = readPid(file);
-    if (isRunning(owner, program)) throw new AlreadyRunning(`${program} is already running as process ${owner}`);
+    if (isRunning(owner, program))
+      throw new AlreadyRunning(`${program} is already running as process ${owner}`);
     // A new file has our owner and mode, and is not a link to somewhere else.
     const { O_WRONLY, O_CREAT, O_EXCL, O_TRUNC, O_NOFOLLOW } = constants;
     const flag = O_WRONLY | O_CREAT | (removeIfAllowed(file) ? O_EXCL : O_TRUNC | O_NOFOLLOW);

@@ -23,7 +23,8 @@ function reopen(descriptor: number): number | undefined {
 
 function isNonBlocking(descriptor: number): boolean {
   try {
-    const [, flags = '0'] = /^flags:\s*(\d+)/m.exec(readFileSync(`/proc/self/fdinfo/${descriptor}`, 'latin1')) ?? [];
+    const [, flags = '0'] =
+      /^flags:\s*(\d+)/m.exec(readFileSync(`/proc/self/fdinfo/${descriptor}`, 'latin1')) ?? [];
     return (parseInt(flags, 8) & constants.O_NONBLOCK) !== 0;
   } catch {
     return false;
@@ -60,7 +61,9 @@ export class StandardStream extends Writable {
   private mayBlock(): boolean {
     if (!this.hasReader || this.reopened !== undefined) return false;
     // A socket, such as the journal's, cannot be opened again. Node's own stream makes it non-blocking.
-    return !isNonBlocking(this.isSocket ? process[this.descriptor === 1 ? 'stdout' : 'stderr'].fd : this.descriptor);
+    return !isNonBlocking(
+      this.isSocket ? process[this.descriptor === 1 ? 'stdout' : 'stderr'].fd : this.descriptor,
+    );
   }
 
   private send(bytes: Buffer, done: Done): void {

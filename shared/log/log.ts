@@ -71,7 +71,11 @@ export class Log {
 
   private createLogger(): Logger {
     const { createLogger, format, transports } = loadWinston();
-    const transport = (stream: Writable, layout: Layout, level?: LogLevel): InstanceType<typeof transports.Stream> =>
+    const transport = (
+      stream: Writable,
+      layout: Layout,
+      level?: LogLevel,
+    ): InstanceType<typeof transports.Stream> =>
       new transports.Stream({
         stream,
         level,
