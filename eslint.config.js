@@ -8,7 +8,7 @@ const LAYERS = ['server', 'drivers', 'clients'];
 /** Each list names folders from the bottom up. A folder may not import from one that comes after it. */
 const STACKS = {
   server: ['screens', 'render', 'menu', 'input', 'protocol', 'daemon'],
-  'server/lcdconf': ['reading', 'checking', 'editing', 'wizard', 'commands'],
+  'server/lcdconf': ['reading', 'checking', 'editing', 'display-test', 'wizard', 'commands'],
 };
 
 /** Each layer may use `shared`, and none may use another. */

@@ -90,6 +90,10 @@ export class DriverSupervisor {
     return this.instance?.call((driver) => driver.backlight !== undefined) === true;
   }
 
+  get hasKeys(): boolean {
+    return this.instance?.call((driver) => driver.get_key !== undefined) === true;
+  }
+
   /** Settles after one try. If that failed, more follow. A ConfigError ends them, and is the caller's to log. */
   async open(): Promise<void> {
     const instance = (this.instance = this.createInstance());

@@ -104,6 +104,20 @@ function parser(
       (command) => command.option('backup', BACKUP),
       run((commands) => commands.wizard()),
     )
+    .command(
+      'test',
+      'Show test patterns on the display, and print the keys that you press',
+      (command) =>
+        command.options({
+          seconds: {
+            type: 'number',
+            requiresArg: true,
+            describe: 'Show each pattern for this long, and ask no questions',
+          },
+          trace: { type: 'boolean', describe: 'Print the bytes that go to and from the device' },
+        }),
+      run((commands, argv) => commands.test(argv)),
+    )
     .example('$0 set server.Driver=text text.Size=16x2', '')
     .demandCommand(1, 'name a command');
 }

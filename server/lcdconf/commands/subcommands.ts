@@ -6,6 +6,7 @@ import { ConfigError, fileProblem } from '../../../shared/errors.ts';
 import { escapeControls } from '../../../shared/printable.ts';
 import { DEFAULT_CONFIG_FILE } from '../../config/schemas.ts';
 import { check } from '../checking/check.ts';
+import type { TestOptions } from '../display-test/run-test.ts';
 import type { Environment, Options } from '../environment.ts';
 import { ConfigFiles } from '../reading/config-files.ts';
 import { audit, describe, search } from './describe.ts';
@@ -184,6 +185,11 @@ export class Subcommands {
     await this.save(before, configuration);
     if (this.options.dryRun) return 0;
     return this.show(configuration.inOrder(steps).map((step) => `${formatPlace(step)}: ${step.message}`));
+  }
+
+  async test(options: TestOptions): Promise<number> {
+    const { runDisplayTest } = await import('../display-test/run-test.ts');
+    return runDisplayTest(this.read(), this.environment, options);
   }
 
   async wizard(): Promise<number> {

@@ -22,6 +22,15 @@ const SAVE: Prompt = {
   ],
 };
 
+const TEST: Prompt = {
+  title: 'Test the display now?',
+  help: [],
+  choices: [
+    { value: 'yes', name: 'Show test patterns' },
+    { value: 'no', name: 'Not now; lcdconf test does it later' },
+  ],
+};
+
 /** Where the interview stands before a question. Going back is returning to an earlier one. */
 interface InterviewState {
   readonly configuration: ConfigFiles;
@@ -30,11 +39,18 @@ interface InterviewState {
   readonly earlier?: string;
 }
 
+async function offerTest(configuration: ConfigFiles, environment: Environment): Promise<number> {
+  if ((await ask(TEST)) !== 'yes') return 0;
+  const { runDisplayTest } = await import('../display-test/run-test.ts');
+  return runDisplayTest(configuration, environment);
+}
+
 export async function runWizard(
   original: ConfigFiles,
-  { print, columns = Infinity }: Environment,
+  environment: Environment,
   { backup }: Options,
 ): Promise<number> {
+  const { print, columns = Infinity } = environment;
   const say = (text: string): void => print(wrap(escapeControls(text), columns));
   // Better now than after all the questions.
   requireWritable(original.file);
@@ -57,7 +73,7 @@ export async function runWizard(
       for (const finding of await check(configuration)) say(formatFinding(finding));
       if (changes.length === 0) {
         say('There is nothing to change.');
-        return 0;
+        return offerTest(configuration, environment);
       }
     }
 
@@ -72,12 +88,13 @@ export async function runWizard(
       try {
         saveChanges(changes, { backup });
         say(`Saved ${changes.map(({ after }) => after.file).join(', ')}. Restart LCDd to use it.`);
-        return 0;
       } catch (error) {
         // The answers are kept, so that the cause can be mended and the saving tried again.
         if (!isConfigError(error)) throw error;
         say(errorMessage(error));
+        continue;
       }
+      return offerTest(configuration, environment);
     } else {
       say('Nothing was saved.');
       return answer === QUIT ? INTERRUPTED : 0;

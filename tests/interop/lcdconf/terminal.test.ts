@@ -58,7 +58,13 @@ test('a new user makes a file, with a slip and a step back, and the server start
   const file = sandbox.path('LCDd.conf');
   expect(existsSync(file)).toBe(false);
   shell.press('Enter');
-  await shell.shows(/Saved LCDd.conf[^]*status 0/);
+  await shell.asks('Test the display now');
+  shell.press('Enter');
+  await shell.shows(/Saved LCDd.conf[^]*#Row 2 89012345#[^]*Type y or n/);
+  shell.enter('y');
+  await shell.shows(/2 of 4: Signs/);
+  shell.press('C-d');
+  await shell.shows(/Size: right[^]*status 0/);
   expect(readFileSync(file, 'utf8')).toBe(
     '[server]\nDriver=text\nBind=127.0.0.1\n\n[text]\nSize=16x2\n\n[menu]\nMenuKey=Escape\nEnterKey=Enter\nUpKey=Up\nDownKey=Down\n',
   );
