@@ -7,9 +7,11 @@ import { Pool } from './limits.ts';
 import { Menus } from './menu/menus.ts';
 import type { Adjustable } from './menu/options-menu.ts';
 import type { Geometry } from './render/painter.ts';
+import type { Calendar } from './render/quiet-hours.ts';
 import { type PictureSink, ScreenRenderer, frameMsOf, waitMsOf } from './render/screen-renderer.ts';
 import { Rotation } from './screens/rotation.ts';
 import { GoodbyeScreen, ServerScreen } from './screens/server-screen.ts';
+import type { Trace } from './trace.ts';
 
 const SERVER_SCREEN_MS = 1000;
 
@@ -19,41 +21,56 @@ export interface CombinedOutput extends PictureSink {
   adjustables(): Adjustable[];
 }
 
+export interface CoreEnvironment {
+  readonly clock: Clock;
+  readonly calendar: Calendar;
+  readonly trace: Trace;
+}
+
 /** The server without its sockets and devices: what both protocols and the keys act on. */
 export class Core {
-  readonly geometry: Geometry;
   readonly pool = new Pool();
   readonly renderer: ScreenRenderer;
   readonly rotation: Rotation;
   readonly serverScreen: ServerScreen;
   readonly menus: Menus;
   readonly reservations: Reservations;
+  readonly trace: Trace;
   private stopped = false;
 
   constructor(
     public config: CoreConfig,
     readonly display: CombinedOutput,
-    clock: Clock,
+    { clock, calendar, trace }: CoreEnvironment,
   ) {
-    this.geometry = display.geometry;
-    const renderer = (this.renderer = new ScreenRenderer(display, config.server, clock));
+    this.trace = trace;
+    const renderer = (this.renderer = new ScreenRenderer(display, config.server, clock, calendar));
     this.rotation = new Rotation({
       clock,
       frameMs: () => frameMsOf(this.config.server),
       waitMs: () => waitMsOf(this.config.server),
-      switched: (screen) => renderer.present(screen),
+      switched(screen) {
+        trace.line?.(`showing ${screen.describe()} (${screen.priority})`);
+        renderer.present(screen);
+      },
     });
     this.serverScreen = new ServerScreen(
-      this.geometry.size,
+      () => this.geometry.size,
       () => this.config.server,
       (screen) => renderer.changed(screen),
     );
-    this.menus = new Menus(config.menu, this.geometry, this.rotation, renderer);
+    this.menus = new Menus(config.menu, () => this.geometry, this.rotation, renderer);
+    trace.isTypingPassword = () => this.menus.isEditingPassword;
     this.reservations = new Reservations((key) => {
       const role = this.menus.keys.roleOf(decodeText(key, 'auto'));
       return role && (role === 'menu' ? 'exclusive' : 'shared');
     });
     this.configure(config);
+  }
+
+  /** It changes if the first display comes late and is not of the size that we assumed. */
+  get geometry(): Geometry {
+    return this.display.geometry;
   }
 
   configure(config: CoreConfig): void {
@@ -80,7 +97,9 @@ export class Core {
 
   press(key: string): void {
     if (this.stopped) return;
-    routeKey(key, this);
+    const name = this.menus.isEditingPassword ? '(hidden)' : key;
+    const destination = routeKey(key, this);
+    this.trace.line?.(`key ${name}: ${destination}`);
     this.settle();
     this.renderer.redrawAtOnce();
   }

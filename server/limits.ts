@@ -18,7 +18,7 @@ const RESERVE_BYTES = MIB;
 const MODEST_BYTES = 32 * 1024;
 
 /** What these take in memory besides their text. It counts as text, or a million empty ones would fit. */
-export const OVERHEAD = { screen: 1024, key: 384, window: 512, line: 192 } as const;
+export const OVERHEAD = { screen: 1024, key: 384, window: 512, line: 288 } as const;
 
 export function tooMany(what: string, limit: number): string {
   return `Too many ${what} (the limit is ${limit})`;

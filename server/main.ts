@@ -7,6 +7,7 @@ import { describeCrash } from '../shared/daemon/stack-trace.ts';
 import { notifyReady } from '../shared/daemon/systemd.ts';
 import { errorMessage } from '../shared/errors.ts';
 import { rateLimited } from '../shared/log/rate-limit.ts';
+import { followSystemZone } from '../shared/time-zone/system-zone.ts';
 import { VERSION } from '../shared/version.ts';
 import { loadConfiguration, logProblems, refuseFatal } from './config/loaded-config.ts';
 import { type Flags, parseFlags } from './config/flags.ts';
@@ -50,6 +51,7 @@ class Program {
     }
     const daemon = (this.daemon = new ServerDaemon(configuration, {
       clock: systemClock,
+      calendar: { now: () => Date.now(), zone: followSystemZone(process.env) },
       report,
       quit: () => void this.stop(),
     }));

@@ -107,6 +107,12 @@ export const serverSchema = defineSchema({
       default: 0,
       help: 'Seconds without a key press after which the backlight goes off; 0 is never. A key or an alert wakes it.',
     },
+    QuietHours: {
+      type: 'string',
+      pattern: /^((([01]?\d|2[0-3]):[0-5]\d|24:00) *[-–] *(([01]?\d|2[0-3]):[0-5]\d|24:00))?$/,
+      expected: 'two times of day, such as 23:00-07:00',
+      help: 'Turn the backlight off between two local times, such as 23:00-07:00. An alert turns it on. A key turns it on for a minute, or for BacklightTimeout.',
+    },
     Heartbeat: {
       type: 'three-way',
       third: 'open',
@@ -132,6 +138,11 @@ export const serverSchema = defineSchema({
       min: 1,
       default: 1000,
       help: 'How many clients may be connected at once.',
+    },
+    PaceBusyClients: {
+      type: 'boolean',
+      default: true,
+      help: 'Slow down a client that has not paused for five seconds, to about 130 commands a second. This saves CPU.',
     },
     ToggleRotateKey: {
       type: 'string',

@@ -9,6 +9,7 @@ import { Connections } from '../net/connections.ts';
 import { PortListener } from '../net/listener.ts';
 import type { Service } from '../net/service.ts';
 import { lcdprocService } from '../protocol/service.ts';
+import type { Calendar } from '../render/quiet-hours.ts';
 import { Trace } from '../trace.ts';
 import { deviceGroups } from './device-groups.ts';
 import { accountToBecome, become } from './privileges.ts';
@@ -18,6 +19,7 @@ const GOODBYE_MS = 2000;
 
 export interface DaemonEnvironment {
   readonly clock: Clock;
+  readonly calendar: Calendar;
   readonly report: Report;
   /** Ends the program, as SIGTERM does. */
   quit(): void;
@@ -52,14 +54,9 @@ export class ServerDaemon {
     await driverSet.open(drivers, settings, account?.name ?? config.server.User);
     if (account) become(account, deviceGroups(driverSet));
 
-    const { clock, report } = this.environment;
-    const core = (this.core = new Core(config, driverSet, clock));
-    const connections = (this.connections = new Connections(
-      clock,
-      report,
-      core.pool,
-      () => core.config.server.MaxClients,
-    ));
+    const { clock, calendar, report } = this.environment;
+    const core = (this.core = new Core(config, driverSet, { clock, calendar, trace: this.trace }));
+    const connections = (this.connections = new Connections(clock, report, core));
     driverSet.listen({
       key: (name) => core.press(name),
       started() {

@@ -3,7 +3,6 @@ import { type Bytes, decodeText, detached, toBytes } from '../../shared/wire/byt
 import type { Core } from '../core.ts';
 import { LineSession } from '../net/line-session.ts';
 import type { Peer } from '../net/service.ts';
-import { Timeline } from '../screens/timeline.ts';
 import { textToKeep, toText } from '../screens/text.ts';
 import { parseDuration } from './duration.ts';
 import type { Window } from './window.ts';
@@ -41,24 +40,23 @@ const WINDOW_COMMANDS = new Map<string, WindowCommand>(
     line: {
       usage: 'WIN POS [TEXT]',
       form: /^ ([^ ]+) ([^ ]+)(?: (.*))?$/s,
-      read({ core }, word, bytes) {
+      read(_, word, bytes) {
         const position = wholeNumber(word, 0, LAST_POSITION);
         if (position === undefined) return BAD_POSITION;
-        return (window) =>
-          window.setText(position, toText(textToKeep(detached(bytes), 'utf8')), core.renderer.frame);
+        return (window) => window.setText(position, toText(textToKeep(detached(bytes), 'utf8')));
       },
     },
     scroll: {
       usage: 'WIN POS DELAY',
       form: /^ ([^ ]+) ([^ ]+) ([^ ]+) *$/,
-      read({ core }, word, delay) {
+      read(_, word, delay) {
         const [position, ms] = [
           wholeNumber(word, 0, LAST_POSITION),
           parseDuration(decodeText(delay, 'utf8')),
         ];
         if (position === undefined) return BAD_POSITION;
         if (ms === undefined) return 'DELAY must be a duration such as 400ms or 1.5s, or 0';
-        return (window) => window.setDelay(position, ms, core.renderer.frame);
+        return (window) => window.setDelay(position, ms);
       },
     },
     move: {
@@ -134,11 +132,12 @@ export class DisplaydSession extends LineSession {
   }
 
   private render(): void {
-    const rows = this.windows.rows(new Timeline(this.core.renderer.frame));
+    const rows = this.windows.rows();
     // A control character is a blank here too, so that the reply is safe to print.
     const body = toBytes(rows.map((row) => `${row.replace(/\p{Cc}/gu, ' ')}\n`).join(''));
     const count = Buffer.alloc(8);
     count.writeUInt32LE(body.length);
+    this.core.trace.line?.(`${this.label} < ${rows.join('\n')}`);
     this.peer.write(count.toString('latin1') + body);
   }
 }

@@ -44,11 +44,16 @@ export class Windows extends Screen {
     if (this.active) this.core.rotation.setPriority(this, this.core.config.displayd.Priority);
   }
 
-  rows(timeline: Timeline): string[] {
-    return this.active?.rows(timeline, frameMsOf(this.core.config.server)) ?? [];
+  rows(): string[] {
+    return this.active?.rows() ?? [];
   }
 
   widgets(timeline: Timeline): Widget[] {
-    return this.rows(timeline).map((row, index) => stringWidget(1, index + 1, row));
+    this.active?.scrollLines(timeline, frameMsOf(this.core.config.server));
+    return this.rows().map((row, index) => stringWidget(1, index + 1, row));
+  }
+
+  describe(): string {
+    return 'the displayd window';
   }
 }

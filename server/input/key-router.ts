@@ -31,22 +31,35 @@ const SERVER_KEYS = {
   ScrollDownKey: ({ renderer }: KeyTargets): void => renderer.scroll(1),
 };
 
-/** Takes a key from a driver to the first that wants it: a screen, a client, the menu or the server. */
-export function routeKey(pressed: string, targets: KeyTargets): void {
-  const { config, rotation, renderer, reservations, menus } = targets;
-  const onlyWakes = renderer.backlightTimeout.asleep;
-  renderer.backlightTimeout.wake();
-  if (onlyWakes) return;
+/** Gives a key to the first that wants it: a screen, a client, the menu or the server. Says which, for the trace. */
+export function routeKey(pressed: string, targets: KeyTargets): string {
+  const { config, renderer, menus } = targets;
+  const onlyWakes = renderer.backlightSleep.isAsleep();
+  renderer.backlightSleep.keyPressed();
+  if (onlyWakes) return 'turned the backlight on';
+  const renamed = config.keys['*'].get(pressed.toLowerCase());
+  const renaming = renamed === undefined || menus.isEditingPassword ? '' : `renamed to ${renamed}, `;
+  return renaming + deliver(renamed ?? pressed, targets);
+}
 
-  const key = config.keys['*'].get(pressed.toLowerCase()) ?? pressed;
+function deliver(key: string, targets: KeyTargets): string {
+  const { config, rotation, reservations, menus } = targets;
   const onWire = toBytes(key);
   const screen = rotation.current;
-  if (screen?.keys?.has(onWire)) return screen.owner?.send(`key ${onWire} ${screen.id}`);
+  if (screen?.keys?.has(onWire)) {
+    screen.owner?.send(`key ${onWire} ${screen.id}`);
+    return `sent to ${screen.describe()}`;
+  }
   const holder = reservations.holder(onWire, screen?.owner);
-  if (holder) return holder.send(`key ${onWire}`);
-  if (menus.press(key)) return;
+  if (holder) {
+    holder.send(`key ${onWire}`);
+    return `sent to ${holder.label}`;
+  }
+  if (menus.press(key)) return 'sent to the menu';
   const role = (Object.keys(SERVER_KEYS) as (keyof typeof SERVER_KEYS)[]).find(
     (name) => config.server[name] === key,
   );
-  if (role) SERVER_KEYS[role](targets);
+  if (!role) return 'not used';
+  SERVER_KEYS[role](targets);
+  return `used as ${role}`;
 }

@@ -28,19 +28,24 @@ export class MenuScreen extends Screen {
   item: OpenableItem | undefined;
   private opened: MenuPage | undefined;
 
-  constructor(private readonly geometry: Geometry) {
-    super(geometry.size);
+  constructor(private readonly geometry: () => Geometry) {
+    super(geometry().size);
   }
 
   /** Made when first needed, so that a command that opens an item costs the same however large that is. */
   get page(): MenuPage | undefined {
-    return (this.opened ??= this.item && pageFor(this.item, this.geometry));
+    return (this.opened ??= this.item && pageFor(this.item, this.geometry()));
   }
 
   /** An editor starts again from the item's value. */
   open(item: OpenableItem | undefined): void {
+    ({ width: this.width, height: this.height } = this.geometry().size);
     this.item = item;
     this.opened = undefined;
+  }
+
+  describe(): string {
+    return 'the menu';
   }
 
   widgets(): Widget[] {

@@ -34,7 +34,7 @@ export class Menus {
 
   constructor(
     config: MenuConfig,
-    geometry: Geometry,
+    geometry: () => Geometry,
     private readonly rotation: Rotation,
     private readonly renderer: ScreenRenderer,
   ) {
@@ -42,6 +42,11 @@ export class Menus {
     this.screen = new MenuScreen(geometry);
     this.main = this.serverMain = createItem('menu', '_main_', 'LCDproc Menu', this.options);
     attach(this.options.menu, this.serverMain);
+  }
+
+  get isEditingPassword(): boolean {
+    const { item } = this.screen;
+    return item?.type === 'alpha' && item.passwordChar !== '';
   }
 
   configure(config: MenuConfig): void {

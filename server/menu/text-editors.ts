@@ -6,8 +6,6 @@ import { type EditorError, LineEditor } from './line-editor.ts';
 const END = '';
 const DIGITS = '0123456789';
 const CAPITALS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ';
-// More than a 32-bit number has, with its sign.
-const LONGEST_NUMBER = 38;
 
 /** Edits text of any length, one character of an alphabet at a time. */
 abstract class TextEditor<Edited extends Item<'numeric' | 'alpha'>> extends LineEditor<Edited> {
@@ -60,7 +58,9 @@ export class NumericEditor extends TextEditor<Item<'numeric'>> {
   }
 
   protected longest(): number {
-    return LONGEST_NUMBER;
+    const { min, max } = this.item;
+    const digits = String(Math.max(Math.abs(min), Math.abs(max))).length;
+    return min < 0 ? digits + 1 : digits;
   }
 
   protected override cycle(by: 1 | -1): void {

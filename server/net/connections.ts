@@ -2,7 +2,8 @@ import type { Socket } from 'node:net';
 import type { Cancel, Clock } from '../../shared/clock.ts';
 import type { Report } from '../../shared/log/logger.ts';
 import { rateLimited } from '../../shared/log/rate-limit.ts';
-import { type Pool, tooMany } from '../limits.ts';
+import type { Core } from '../core.ts';
+import { tooMany } from '../limits.ts';
 import { Connection, type ConnectionEnvironment } from './connection.ts';
 import type { Service } from './service.ts';
 import { READ_BYTES, withSmallReads } from './small-reads.ts';
@@ -25,13 +26,15 @@ export class Connections {
   constructor(
     private readonly clock: Clock,
     report: Report,
-    pool: Pool,
-    private readonly maxClients: () => number,
+    private readonly core: Pick<Core, 'config' | 'pool' | 'trace'>,
   ) {
     this.report = rateLimited(report, clock, LOG_LINES_OF_ALL);
     this.environment = {
       turns: new Turns(clock),
-      pool,
+      clock,
+      pool: core.pool,
+      trace: core.trace,
+      pacesBusyClients: () => core.config.server.PaceBusyClients,
       readBuffer: Buffer.allocUnsafeSlow(READ_BYTES),
       ended: (socket) => this.linger(socket),
     };
@@ -40,15 +43,16 @@ export class Connections {
   accept(socket: Socket, service: Service): void {
     if (socket.destroyed) return;
     const name = `client ${socket.remoteAddress ?? '?'} port ${socket.remotePort ?? '?'}`;
-    if (this.active.size >= this.maxClients()) {
-      const reason = tooMany('clients', this.maxClients());
-      this.report('warning', `${name}: ${reason}; MaxClients sets it`);
+    const { MaxClients } = this.core.config.server;
+    if (this.active.size >= MaxClients) {
+      const reason = tooMany('clients', MaxClients);
+      this.report('warning', `${name}: ${reason}; raise MaxClients to allow more`);
       const unheard = withSmallReads(socket, this.environment.readBuffer, () => undefined);
       return this.linger(unheard.end(service.refusal(reason), 'latin1'));
     }
     const named: Report = (level, message) => this.report(level, `${name}: ${message}`);
     const report = rateLimited(named, this.clock, LOG_LINES_PER_PEER);
-    this.active.add(new Connection(socket, service, report, this.environment).socket);
+    this.active.add(new Connection(socket, service, name, report, this.environment).socket);
   }
 
   destroyAll(): void {

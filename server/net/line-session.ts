@@ -1,5 +1,5 @@
 import { errorMessage } from '../../shared/errors.ts';
-import type { Bytes } from '../../shared/wire/bytes.ts';
+import { type Bytes, decodeText } from '../../shared/wire/bytes.ts';
 import { LineReader } from '../../shared/wire/line-reader.ts';
 import type { Core } from '../core.ts';
 import { TextBudget } from '../limits.ts';
@@ -15,6 +15,7 @@ export abstract class LineSession implements Session {
   /** A long unfinished line counts as text that is held for the peer. */
   readonly budget: TextBudget;
   private closing = false;
+  private linesInChunk = 0;
   private readonly reader = new LineReader({
     line: (line) => this.runGuarded(line),
     tooLong: () => this.refuse('Line too long (the limit is 64 KiB)'),
@@ -38,13 +39,24 @@ export abstract class LineSession implements Session {
   /** Takes away whatever goes with the peer. */
   protected abstract leave(): void;
 
+  /** A line as the log may show it. */
+  protected shown(line: Bytes): Bytes {
+    return line;
+  }
+
+  get label(): string {
+    return this.peer.label;
+  }
+
   get heldBytes(): number {
     return this.reader.heldBytes;
   }
 
-  receive(chunk: Bytes): void {
+  receive(chunk: Bytes): number {
+    this.linesInChunk = 0;
     this.reader.push(chunk);
     this.core.settle();
+    return this.linesInChunk;
   }
 
   finish(): void {
@@ -66,10 +78,15 @@ export abstract class LineSession implements Session {
 
   private runGuarded(line: Bytes): void {
     if (this.closing) return;
+    this.linesInChunk++;
     try {
+      this.core.trace.line?.(`${this.label} > ${decodeText(this.shown(line), 'auto')}`);
       this.run(line);
     } catch (error) {
-      this.peer.report('error', `internal error in "${line.slice(0, 80)}": ${errorMessage(error)}`);
+      this.peer.report(
+        'error',
+        `internal error in "${this.shown(line).slice(0, 80)}": ${errorMessage(error)}`,
+      );
       this.refuse('Internal error');
     }
   }

@@ -12,6 +12,7 @@ export class Outbox {
   private counted = 0;
   private ending = false;
   private hasDropped = false;
+  private isHeld = false;
 
   constructor(
     private readonly socket: Socket,
@@ -22,17 +23,27 @@ export class Outbox {
   write(message: Bytes): void {
     if (this.ending) return;
     if (!this.hasRoomFor(message.length)) {
-      this.flush();
+      this.release();
       if (!this.hasRoomFor(message.length)) return this.noteDrop();
     }
     if (this.queued === '') process.nextTick(this.flush);
     this.queued += message;
   }
 
+  /** Keeps back what is queued, and what follows, until `release`. */
+  hold(): void {
+    this.isHeld = true;
+  }
+
+  release(): void {
+    this.isHeld = false;
+    this.flush();
+  }
+
   /** Shuts down our side after the last byte. */
   end(): void {
     this.ending = true;
-    this.flush();
+    this.release();
   }
 
   /** Call it when the socket has closed. */
@@ -44,6 +55,7 @@ export class Outbox {
   }
 
   private readonly flush = (): void => {
+    if (this.isHeld) return;
     const { socket, backlog, queued } = this;
     this.queued = '';
     if (!socket.writable) return;

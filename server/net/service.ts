@@ -3,6 +3,8 @@ import type { Bytes } from '../../shared/wire/bytes.ts';
 
 /** The other end of a connection, as a protocol sees it. */
 export interface Peer {
+  /** Its address and port, for the log. */
+  readonly label: string;
   /** Queues one whole message. It is dropped if too much is unread. */
   write(message: Bytes): void;
   /** Ends the connection once what is queued has been sent. */
@@ -15,8 +17,8 @@ export interface Peer {
 export interface Session {
   /** The length of an unfinished line, which the next chunk may set running. */
   readonly heldBytes: number;
-  /** Runs the lines that a chunk completes. */
-  receive(chunk: Bytes): void;
+  /** Runs the lines that a chunk completes, and gives their number. */
+  receive(chunk: Bytes): number;
   /** The peer has no more to send. */
   finish(): void;
   /** The connection is over. Called once. */

@@ -13,6 +13,7 @@ import {
 import { textBytes } from '../screens/text.ts';
 import type { ProtocolClient } from './client.ts';
 import { type TextField, itemCost } from './memory-cost.ts';
+import { withoutEventValue } from './shown-lines.ts';
 
 const CLIENT_MENU_ID = '_client_menu_';
 // The main menu and the client's own are above every item.
@@ -54,7 +55,9 @@ export class ClientMenuTree implements MenuOwner {
     if (event === 'update') this.recount(item);
     const inLatin1 = this.writesLatin1 || this.client.core.config.server.Encoding === 'latin1';
     const bytes = inLatin1 ? value?.replace(/[^\0-\xff]/gu, '?') : toBytes(value ?? '');
-    this.client.send(`menuevent ${event} ${item.id}${value === undefined ? '' : ` ${bytes ?? ''}`}`);
+    const line = `menuevent ${event} ${item.id}${value === undefined ? '' : ` ${bytes ?? ''}`}`;
+    const isPassword = value !== undefined && item.type === 'alpha' && item.passwordChar !== '';
+    this.client.send(line, isPassword ? withoutEventValue(event, item.id) : line);
   }
 
   /** Gives the new item, or the reason to refuse it. */

@@ -1,4 +1,4 @@
-import type { Bytes } from '../../shared/wire/bytes.ts';
+import { type Bytes, decodeText } from '../../shared/wire/bytes.ts';
 import { MAX_NESTING, MAX_WIDGETS, tooMany } from '../limits.ts';
 import { Screen } from '../screens/screen.ts';
 import { type Shape, type Widget, type WidgetType, reshape } from '../screens/widget.ts';
@@ -41,6 +41,10 @@ export class ClientScreen extends Screen {
     return this.topLevel;
   }
 
+  describe(): string {
+    return `screen "${decodeText(this.id, 'auto')}" of ${this.client.label}`;
+  }
+
   findWidget(id: Bytes): ClientWidget | undefined {
     return this.byId.get(id)?.[0];
   }
@@ -65,7 +69,7 @@ export class ClientScreen extends Screen {
       frame,
       children,
       shape: undefined,
-      since: undefined,
+      scroll: undefined,
       bytes: 0,
     };
     (frame?.children ?? this.topLevel).add(widget);

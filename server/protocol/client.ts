@@ -10,6 +10,7 @@ import { textToKeep } from '../screens/text.ts';
 import type { ClientMenuTree } from './client-menu.ts';
 import type { ClientScreen } from './client-screen.ts';
 import { type CommandHandler, huh } from './command.ts';
+import { mayHoldPassword, withoutQuotes, withoutValue } from './shown-lines.ts';
 
 const BEFORE_HELLO = ['hello', 'bye', 'test_func'];
 const LOGGED_LENGTH = 120;
@@ -26,6 +27,7 @@ export class ProtocolClient extends LineSession implements Owner {
   screenKeys = 0;
   menu: ClientMenuTree | undefined;
   private line: Bytes = '';
+  private lineHoldsPassword: boolean | undefined;
 
   constructor(
     core: Core,
@@ -38,16 +40,19 @@ export class ProtocolClient extends LineSession implements Owner {
     core.serverScreen.countClients(1);
   }
 
-  /** Sends a line that may hold a client's own bytes. */
-  send(line: Bytes): void {
+  /** Sends a line that may hold a client's own bytes. The trace shows `shown` in its place. */
+  send(line: Bytes, shown = line): void {
     this.peer.write(`${oneLine(line)}\n`);
+    this.core.trace.line?.(`${this.label} < ${decodeText(this.shownReply(shown), 'auto')}`);
   }
 
   reply(line: Bytes): void {
     this.peer.write(`${line}\n`);
+    this.core.trace.line?.(`${this.label} < ${decodeText(this.shownReply(line), 'auto')}`);
     if (!line.startsWith('huh?')) return;
-    const command = this.line === '' ? '' : ` (${this.line.slice(0, LOGGED_LENGTH)})`;
-    this.peer.report('warning', decodeText(line.slice(0, LOGGED_LENGTH) + command, 'auto'));
+    const start = this.line.slice(0, LOGGED_LENGTH);
+    const command = start === '' ? '' : ` (${this.holdsPassword() ? withoutValue(start) : start})`;
+    this.peer.report('warning', decodeText(this.shownReply(line).slice(0, LOGGED_LENGTH) + command, 'auto'));
   }
 
   /** The text that an argument stands for. */
@@ -57,9 +62,17 @@ export class ProtocolClient extends LineSession implements Owner {
 
   protected run(line: Bytes): void {
     this.line = line;
-    const reply = this.dispatch(line);
-    if (reply !== undefined) this.reply(reply);
-    this.line = '';
+    try {
+      const reply = this.dispatch(line);
+      if (reply !== undefined) this.reply(reply);
+    } finally {
+      this.line = '';
+      this.lineHoldsPassword = undefined;
+    }
+  }
+
+  protected override shown(line: Bytes): Bytes {
+    return mayHoldPassword(line, this.menu) ? withoutValue(line) : line;
   }
 
   protected refuse(reason: string): void {
@@ -71,6 +84,15 @@ export class ProtocolClient extends LineSession implements Owner {
     for (const key of this.keys) this.core.reservations.release(key, this);
     this.menu?.remove(this.menu.root);
     this.core.serverScreen.countClients(-1);
+  }
+
+  /** About the line that is being run. The answer is kept, because one long line can get thousands of replies. */
+  private holdsPassword(): boolean {
+    return this.line !== '' && (this.lineHoldsPassword ??= mayHoldPassword(this.line, this.menu));
+  }
+
+  private shownReply(reply: Bytes): Bytes {
+    return this.holdsPassword() ? withoutQuotes(reply) : reply;
   }
 
   private dispatch(line: Bytes): Bytes | undefined {

@@ -12,6 +12,9 @@ export interface Geometry {
   readonly cell: Size;
 }
 
+/** Like all playback icons these take two cells, but they draw only in the first. */
+const HALF_FILLED_ICONS: readonly IconName[] = ['PLAY', 'PLAYR'];
+
 /** Turns drawing in an area's own coordinates into strokes on the display, and cuts off what does not show. */
 export class Painter {
   private constructor(
@@ -54,6 +57,7 @@ export class Painter {
 
   icon(x: number, y: number, icon: IconName): void {
     const standIn = ICON_STAND_INS[icon];
+    if (HALF_FILLED_ICONS.includes(icon)) this.text(x + 1, y, ' ');
     if (!this.showsWhole(x, y, standIn.length)) this.text(x, y, standIn);
     else this.strokes.push({ call: 'icon', x: x + this.shiftX, y: y + this.shiftY, icon });
   }

@@ -1,9 +1,8 @@
 import type { HeartbeatState } from '../../shared/driver-api.ts';
 import type { Screen, ThreeWay } from '../screens/screen.ts';
-import { startingOver } from './motion.ts';
+import type { Timeline } from '../screens/timeline.ts';
 import { type Geometry, Painter } from './painter.ts';
 import type { PictureCursor, Picture } from './picture.ts';
-import type { Timeline } from '../screens/timeline.ts';
 import { drawWidgets } from './widgets.ts';
 
 /** The server's settings that the Options menu can change. */
@@ -17,7 +16,6 @@ export interface Preferences {
 export interface RenderContext extends Readonly<Preferences> {
   readonly geometry: Geometry;
   readonly timeline: Timeline;
-  readonly shownSince: number;
   /** The rows of a tall screen that are above the display. */
   readonly scrolled: number;
   /** Whether some driver has no cursor of its own. */
@@ -58,38 +56,22 @@ function cursorOf(
   return { type: screen.cursor, x, y, standInShows: blinksCursor && timeline.pattern(cursorShows) };
 }
 
-/** How far a screen that is taller than the display has scrolled by itself. */
-export function ownScroll(
-  screen: Screen,
-  rows: number,
-  duration: number,
-  timeline: Timeline,
-  since: number,
-): number {
-  return startingOver(
-    { timeline, since },
-    Math.max(1, Math.floor(duration / screen.height)),
-    screen.height - rows,
-  );
-}
-
-export function render(screen: Screen, view: RenderContext): Picture {
-  const { geometry, timeline, shownSince, titleSpeed, notice } = view;
+export function render(screen: Screen, context: RenderContext): Picture {
+  const { geometry, timeline, titleSpeed, notice } = context;
   const { width, height } = geometry.size;
   const display = Painter.onDisplay(geometry);
   drawWidgets(screen.widgets(timeline), {
-    painter: view.scrolled === 0 ? display : display.through(display.visible, 0, view.scrolled),
+    painter: context.scrolled === 0 ? display : display.through(display.visible, 0, context.scrolled),
     size: { width, height: Math.max(height, screen.height) },
     timeline,
-    shownSince,
     titleSpeed,
   });
   if (notice !== undefined) display.text(width - notice.length + 1, height, notice);
   return {
     strokes: display.strokes,
-    cursor: cursorOf(screen, view),
-    heartbeat: heartbeatOf(screen, view),
-    backlight: backlightOf(screen, view),
-    output: view.output,
+    cursor: cursorOf(screen, context),
+    heartbeat: heartbeatOf(screen, context),
+    backlight: backlightOf(screen, context),
+    output: context.output,
   };
 }

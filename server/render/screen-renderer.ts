@@ -2,12 +2,14 @@ import type { Clock } from '../../shared/clock.ts';
 import { clamp } from '../../shared/numbers.ts';
 import { type ServerConfig, serverSchema } from '../config/schemas.ts';
 import type { Screen } from '../screens/screen.ts';
-import { BacklightTimeout } from './backlight-timeout.ts';
+import { Timeline, type Turn } from '../screens/timeline.ts';
+import { BacklightSleep } from './backlight-sleep.ts';
 import { FrameScheduler } from './frame-scheduler.ts';
+import { paceOf, scrollOn, startingOver } from './motion.ts';
 import type { Geometry } from './painter.ts';
 import { type Picture, samePicture } from './picture.ts';
-import { type Preferences, type RenderContext, ownScroll, render } from './render.ts';
-import { Timeline } from '../screens/timeline.ts';
+import type { Calendar } from './quiet-hours.ts';
+import { type Preferences, type RenderContext, render } from './render.ts';
 
 const NOTICE_FRAMES = 4;
 
@@ -32,24 +34,25 @@ export interface PictureSink {
 /** Keeps the display in step with the screen on show. */
 export class ScreenRenderer {
   preferences: Preferences;
-  readonly backlightTimeout: BacklightTimeout;
+  readonly backlightSleep: BacklightSleep;
   private readonly scheduler: FrameScheduler;
   private screen: Screen | undefined;
   /** Not known until the screen is first drawn. */
-  private shownSince: number | undefined;
+  private turn: Turn | undefined;
   private scrolledByKeys: number | undefined;
   private notice: { readonly text: string; readonly until: number } | undefined;
   private output = 0;
   private picture: Picture | undefined;
 
   constructor(
-    private readonly canvas: PictureSink,
+    private readonly sink: PictureSink,
     private config: ServerConfig,
     clock: Clock,
+    calendar: Calendar,
   ) {
     this.preferences = preferencesOf(config);
     this.scheduler = new FrameScheduler(clock, frameMsOf(config), (frame) => this.draw(frame));
-    this.backlightTimeout = new BacklightTimeout(clock, () => this.redraw());
+    this.backlightSleep = new BacklightSleep(clock, calendar, () => this.redraw());
     this.configure(config);
   }
 
@@ -61,12 +64,14 @@ export class ScreenRenderer {
     this.config = config;
     this.preferences = preferencesOf(config);
     this.scheduler.setFrameLength(frameMsOf(config));
-    this.backlightTimeout.setSeconds(config.BacklightTimeout);
+    this.backlightSleep.configure(config);
   }
 
   present(screen: Screen): void {
+    // A turn counts as at least a frame, so that very short turns still add up.
+    if (this.screen && this.turn) this.screen.framesShown += Math.max(1, this.frame - this.turn.start);
     this.screen = screen;
-    this.shownSince = this.scrolledByKeys = undefined;
+    this.turn = this.scrolledByKeys = undefined;
     this.redraw();
   }
 
@@ -97,7 +102,7 @@ export class ScreenRenderer {
     const { screen } = this;
     if (!screen || this.overhangOf(screen) === 0) return;
     this.scrolledByKeys = clamp(
-      this.scrolled(screen, new Timeline(this.frame)) + rows,
+      (this.scrolledByKeys ?? screen.scroll?.offset ?? 0) + rows,
       0,
       this.overhangOf(screen),
     );
@@ -106,37 +111,40 @@ export class ScreenRenderer {
   /** Shows a last picture, with no movement in it, and stops. */
   finishWith(screen: Screen): void {
     this.scheduler.stop();
-    this.backlightTimeout.setSeconds(0);
+    this.backlightSleep.stop();
     this.present(screen);
     const backlight = this.preferences.backlight === 'off' ? 'off' : 'on';
-    const view = this.viewOf(screen, new Timeline(this.frame));
-    this.canvas.show(render(screen, { ...view, heartbeat: 'off', backlight, notice: undefined }));
+    const context = this.contextOf(screen, this.timelineOf(screen, this.frame));
+    this.sink.show(render(screen, { ...context, heartbeat: 'off', backlight, notice: undefined }));
   }
 
   private overhangOf(screen: Screen): number {
-    return Math.max(0, screen.height - this.canvas.geometry.size.height);
+    return Math.max(0, screen.height - this.sink.geometry.size.height);
   }
 
   private scrolled(screen: Screen, timeline: Timeline): number {
     if (this.scrolledByKeys !== undefined) return Math.min(this.scrolledByKeys, this.overhangOf(screen));
     const duration = screen.duration ?? waitMsOf(this.config) / frameMsOf(this.config);
-    const since = this.shownSince ?? timeline.frame;
-    return ownScroll(screen, this.canvas.geometry.size.height, duration, timeline, since);
+    const pace = paceOf(Math.max(1, Math.floor(duration / screen.height)), 1);
+    return scrollOn(screen, startingOver(pace, this.overhangOf(screen)), timeline);
   }
 
-  private viewOf(screen: Screen, timeline: Timeline): RenderContext {
+  private timelineOf(screen: Screen, frame: number): Timeline {
+    return new Timeline(frame, (this.turn ??= { start: frame, framesBefore: screen.framesShown }));
+  }
+
+  private contextOf(screen: Screen, timeline: Timeline): RenderContext {
     if (this.notice && timeline.frame >= this.notice.until) this.notice = undefined;
     if (this.notice) timeline.changesAt(this.notice.until);
     const { heartbeat, backlight, titleSpeed } = this.preferences;
     return {
       heartbeat,
-      backlight: this.backlightTimeout.asleep ? 'off' : backlight,
+      backlight: this.backlightSleep.isAsleep() ? 'off' : backlight,
       titleSpeed,
-      geometry: this.canvas.geometry,
+      geometry: this.sink.geometry,
       timeline,
-      shownSince: (this.shownSince ??= timeline.frame),
       scrolled: this.scrolled(screen, timeline),
-      blinksCursor: this.canvas.blinksCursor(),
+      blinksCursor: this.sink.blinksCursor(),
       output: this.output,
       notice: this.notice?.text,
     };
@@ -145,10 +153,10 @@ export class ScreenRenderer {
   private draw(frame: number): number {
     const { screen } = this;
     if (!screen) return Infinity;
-    this.backlightTimeout.holdAwake(screen.priority === 'alert');
-    const timeline = new Timeline(frame);
-    const picture = render(screen, this.viewOf(screen, timeline));
-    if (!this.picture || !samePicture(picture, this.picture)) this.canvas.show((this.picture = picture));
+    this.backlightSleep.holdAwake(screen.priority === 'alert');
+    const timeline = this.timelineOf(screen, frame);
+    const picture = render(screen, this.contextOf(screen, timeline));
+    if (!this.picture || !samePicture(picture, this.picture)) this.sink.show((this.picture = picture));
     return timeline.nextChange;
   }
 }

@@ -1,10 +1,11 @@
 import { COLON } from '../../shared/big-digits.ts';
 import type { Size } from '../../shared/config/schema.ts';
 import { clamp } from '../../shared/numbers.ts';
-import type { Box, Shape, Widget, WidgetType } from '../screens/widget.ts';
-import { type Motion, backAndForth, looping, startingOver, titleSlide } from './motion.ts';
-import type { Painter } from './painter.ts';
+import { type Text, isBlankFrom } from '../screens/text.ts';
 import type { Timeline } from '../screens/timeline.ts';
+import type { Box, Shape, Widget, WidgetType } from '../screens/widget.ts';
+import { backAndForth, looping, paceOf, scrollOn, startingOver, titleSlide } from './motion.ts';
+import type { Painter } from './painter.ts';
 
 /** The screen or frame in which widgets are drawn. */
 export interface WidgetArea {
@@ -12,8 +13,6 @@ export interface WidgetArea {
   /** How far the area reaches, shown or not. */
   readonly size: Size;
   readonly timeline: Timeline;
-  /** The frame on which the screen came on show. */
-  readonly shownSince: number;
   readonly titleSpeed: number;
 }
 
@@ -22,11 +21,6 @@ const TITLE_LEFT = 4;
 const TITLE_MARGINS = 6;
 const NARROWEST_BAR = 2;
 
-function motionOf(widget: Widget, { timeline, shownSince }: WidgetArea): Motion {
-  widget.since = Math.max(widget.since ?? timeline.frame, shownSince);
-  return { timeline, since: widget.since };
-}
-
 const rowBox = (left: number, right: number, y: number): Box => ({ left, right, top: y, bottom: y });
 
 function drawTitle({ text }: Shape<'title'>, area: WidgetArea, widget: Widget): void {
@@ -34,7 +28,7 @@ function drawTitle({ text }: Shape<'title'>, area: WidgetArea, widget: Widget): 
   const { width } = painter.window;
   if (width < NARROWEST_TITLE || !painter.shows(rowBox(1, width, 1))) return;
   const room = width - TITLE_MARGINS;
-  const slid = titleSlide(motionOf(widget, area), area.titleSpeed, text.length, text.length - room);
+  const slid = scrollOn(widget, titleSlide(area.titleSpeed, text.length, text.length - room), area.timeline);
   const textEnd = TITLE_LEFT + Math.min(text.length, room) - 1;
   painter.through(rowBox(TITLE_LEFT, textEnd, 1), slid, 0).text(1, 1, text);
   for (let x = painter.visible.left; x <= Math.min(painter.visible.right, width); x++) {
@@ -55,52 +49,54 @@ function drawProgressBar(shape: Shape<'pbar'>, { painter }: WidgetArea): void {
   painter.text(x + begin.length + len, y, end);
 }
 
-function drawRows(shape: Shape<'scroller'>, painter: Painter, motion: Motion, width: number): void {
-  const { text, top, bottom } = shape;
-  const rows = Math.ceil(text.length / width);
-  const slid = backAndForth(motion, shape.speed, rows - (bottom - top + 1));
-  const inside = painter.through(shape, 0, slid);
-  for (let y = inside.visible.top; y <= Math.min(inside.visible.bottom, rows); y++) {
-    inside.text(1 - (y - 1) * width, y, text);
-  }
+/** A box that reaches past the edge of its area is cut there, or the end of its contents would never show. */
+function cutToArea({ left, top, right, bottom }: Box, { size }: WidgetArea): Box {
+  return { left, top, right: Math.min(right, size.width), bottom: Math.min(bottom, size.height) };
+}
+
+/** Text that fits its box stands still, unless the area's edge cuts off more than blanks. */
+function standsStill(text: Text, boxWidth: number, shownWidth: number): boolean {
+  return text.length <= boxWidth && isBlankFrom(text, shownWidth);
 }
 
 function drawScroller(shape: Shape<'scroller'>, area: WidgetArea, widget: Widget): void {
-  const { painter } = area;
-  const { left, top, right, direction, speed, text } = shape;
-  const width = right - left + 1;
-  const row = rowBox(left, right, top);
-  const inRows = direction === 'v' && text.length > width;
-  if (!painter.shows(inRows ? shape : row)) return;
-  const motion = motionOf(widget, area);
-  if (inRows) {
-    drawRows(shape, painter, motion, width);
-  } else if (direction === 'm' && text.length > width) {
+  const { painter, timeline } = area;
+  const { direction, speed, text } = shape;
+  const box = cutToArea(shape, area);
+  const [width, height] = [box.right - box.left + 1, box.bottom - box.top + 1];
+  const row = rowBox(box.left, box.right, box.top);
+  const still = width <= 0 || standsStill(text, shape.right - shape.left + 1, width);
+  if (!painter.shows(direction === 'v' && !still ? box : row)) return;
+  if (still) {
+    painter.through(row, 0, 0).text(1, 1, text);
+  } else if (direction === 'v') {
+    const rows = Math.ceil(text.length / width);
+    const slid = scrollOn(widget, backAndForth(paceOf(speed, height), rows - height), timeline);
+    const inside = painter.through(box, 0, slid);
+    for (let y = inside.visible.top; y <= Math.min(inside.visible.bottom, rows); y++)
+      inside.text(1 - (y - 1) * width, y, text);
+  } else if (direction === 'm') {
     const gap = ' '.repeat(Math.floor(width / 2));
     const length = gap.length + text.length;
-    const inside = painter.through(row, looping(motion, speed, length), 0);
+    const slid = scrollOn(widget, looping(paceOf(speed, width), length, length - width), timeline);
+    const inside = painter.through(row, slid, 0);
     for (const x of [1, length + 1]) {
       inside.text(x, 1, gap);
       inside.text(x + gap.length, 1, text);
     }
   } else {
-    painter.through(row, backAndForth(motion, speed, text.length - width), 0).text(1, 1, text);
+    const slid = scrollOn(widget, backAndForth(paceOf(speed, width), text.length - width), timeline);
+    painter.through(row, slid, 0).text(1, 1, text);
   }
 }
 
 function drawFrame(shape: Shape<'frame'>, area: WidgetArea, widget: Widget): void {
-  const { left, top, speed, direction } = shape;
-  // A window that reaches past its surroundings must still bring its last row into view.
-  const box = {
-    left,
-    top,
-    right: Math.min(shape.right, area.size.width),
-    bottom: Math.min(shape.bottom, area.size.height),
-  };
+  const { speed, direction } = shape;
+  const box = cutToArea(shape, area);
   if (!area.painter.shows(box)) return;
-  const [width, height] = [box.right - left + 1, box.bottom - top + 1];
-  const overhang = direction === 'h' ? shape.width - width : shape.height - height;
-  const slid = startingOver(motionOf(widget, area), speed, overhang);
+  const [width, height] = [box.right - box.left + 1, box.bottom - box.top + 1];
+  const [window, whole] = direction === 'h' ? [width, shape.width] : [height, shape.height];
+  const slid = scrollOn(widget, startingOver(paceOf(speed, window), whole - window), area.timeline);
   drawWidgets(widget.children ?? [], {
     ...area,
     painter: direction === 'h' ? area.painter.through(box, slid, 0) : area.painter.through(box, 0, slid),

@@ -25,6 +25,8 @@ interface Timeout {
 export class Rotation {
   current: Screen | undefined;
   private readonly classes = new Map(SHOWN_CLASSES.map((priority) => [priority, new ScreenClass()]));
+  /** The server screen, while it is in the class `background`. Every client's screen comes before it. */
+  private readonly lastResort = new ScreenClass();
   private readonly timeouts = new Map<Screen, Timeout>();
   private currentClass: ScreenClass | undefined;
   /** While rotation is off: the screen to come back to after an alert or the menu. */
@@ -113,13 +115,14 @@ export class Rotation {
     this.cancelTimer = undefined;
   }
 
-  private classOf({ priority }: Screen): ScreenClass | undefined {
+  private classOf({ priority, isLastResort }: Screen): ScreenClass | undefined {
+    if (priority === 'background' && isLastResort) return this.lastResort;
     return priority === 'hidden' ? undefined : this.classes.get(priority);
   }
 
   private topClass(): ScreenClass | undefined {
     for (const screens of this.classes.values()) if (screens.size > 0) return screens;
-    return undefined;
+    return this.lastResort.size > 0 ? this.lastResort : undefined;
   }
 
   private choose(top: ScreenClass, now: number): Screen | undefined {

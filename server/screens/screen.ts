@@ -2,6 +2,7 @@ import type { Size } from '../../shared/config/schema.ts';
 import type { CursorType } from '../../shared/driver-api.ts';
 import type { Bytes } from '../../shared/wire/bytes.ts';
 import type { Priority } from '../../shared/wire/priority.ts';
+import type { ScrollPosition } from './scroll-position.ts';
 import type { Timeline } from './timeline.ts';
 import type { BacklightRequest } from './backlight.ts';
 import type { Widget } from './widget.ts';
@@ -10,6 +11,8 @@ export type ThreeWay = 'on' | 'off' | 'open';
 
 /** A client, as its screens, keys and menus see it. */
 export interface Owner {
+  /** What the log calls it. */
+  readonly label: string;
   readonly backlight: BacklightRequest;
   send(line: Bytes): void;
 }
@@ -28,6 +31,12 @@ export abstract class Screen {
   cursor: CursorType = 'off';
   cursorX = 1;
   cursorY = 1;
+  /** For how many frames it was on show in its past turns. The renderer sets this and `scroll`. */
+  framesShown = 0;
+  /** For a screen that is taller than the display. */
+  scroll: ScrollPosition | undefined;
+  /** In the class `background`, it is shown only when there is no other screen. */
+  readonly isLastResort: boolean = false;
   /** The keys that `key_add` asked for. */
   keys: Set<Bytes> | undefined;
 
@@ -42,4 +51,7 @@ export abstract class Screen {
 
   /** What to draw now. The cursor is read after this call. */
   abstract widgets(timeline: Timeline): Iterable<Widget>;
+
+  /** What the trace calls it. */
+  abstract describe(): string;
 }

@@ -11,17 +11,18 @@ const rowWidgets = (rows: readonly string[], x = 1, y = 1): Widget[] =>
 
 /** The server's own screen: the Hello message at first, then the numbers of clients and screens. */
 export class ServerScreen extends Screen {
+  override readonly isLastResort = true;
   private clients = 0;
   private screens = 0;
   private greeting = true;
   private readonly title: Widget = { shape: { type: 'title', text: 'LCDproc Server' } };
 
   constructor(
-    size: Size,
+    private readonly size: () => Size,
     private readonly config: () => ServerConfig,
     private readonly changed: (screen: Screen) => void,
   ) {
-    super(size);
+    super(size());
   }
 
   countClients(change: number): void {
@@ -36,11 +37,16 @@ export class ServerScreen extends Screen {
   }
 
   widgets(): Widget[] {
+    ({ width: this.width, height: this.height } = this.size());
     const { Hello, ServerScreen: mode } = this.config();
     const saysHello = this.greeting && Hello.length > 0;
     this.heartbeat = saysHello || mode === 'blank' ? 'off' : 'open';
     if (saysHello) return rowWidgets(Hello);
     return mode === 'blank' ? [] : [this.title, ...rowWidgets(this.countRows(), 1, 2)];
+  }
+
+  describe(): string {
+    return 'the server screen';
   }
 
   private countRows(): string[] {
@@ -64,5 +70,9 @@ export class GoodbyeScreen extends Screen {
     const [spareColumns, spareRows] = [this.width - FAREWELL_SIZE.width, this.height - FAREWELL_SIZE.height];
     if (spareColumns < 0 || spareRows < 0) return [];
     return rowWidgets(FAREWELL, Math.floor(spareColumns / 2) + 1, Math.floor(spareRows / 2) + 1);
+  }
+
+  describe(): string {
+    return 'the GoodBye message';
   }
 }

@@ -23,9 +23,11 @@ export function sliceText(text: Text, start: number, end: number): string {
     : String.fromCodePoint(...text.subarray(start, end));
 }
 
-export function sameText(a: Text, b: Text): boolean {
-  if (typeof a === 'string' || typeof b === 'string') return a === b;
-  return a.length === b.length && a.every((cell, index) => cell === b[index]);
+/** Whether there is nothing but blanks from the cell `start` on. */
+export function isBlankFrom(text: Text, start: number): boolean {
+  return typeof text === 'string'
+    ? !/[^ ]/.test(text.slice(start))
+    : text.subarray(start).every((cell) => cell === 0x20);
 }
 
 const BEYOND_LATIN1 = /[^\0-\xff]/;

@@ -1,5 +1,6 @@
 import type { IconName } from '../../shared/icons.ts';
-import { type Text, sameText, toText } from './text.ts';
+import { type Scrollable, isSmallUpdate } from './scroll-position.ts';
+import { type Text, toText } from './text.ts';
 
 interface Point {
   readonly x: number;
@@ -41,27 +42,18 @@ export type Shape<Type extends WidgetType = WidgetType> = {
   [Each in Type]: { readonly type: Each } & Fields[Each];
 }[Type];
 
-export interface Widget {
+export interface Widget extends Scrollable {
   /** Nothing until the widget is set. */
   shape: Shape | undefined;
-  /** The frame on which its movement began. The renderer fills it in. */
-  since?: number | undefined;
   /** For a frame: its widgets, in the order of drawing. */
   readonly children?: Iterable<Widget> | undefined;
 }
 
-/** Sets a widget. New text starts to move from its beginning; the same text moves on. */
+/** Sets a widget. New text scrolls from its beginning, but a small update keeps the position. */
 export function reshape(widget: Widget, shape: Shape): void {
   const old = widget.shape;
-  if (
-    widget.since !== undefined &&
-    old &&
-    'text' in old &&
-    'text' in shape &&
-    !sameText(old.text, shape.text)
-  ) {
-    widget.since = undefined;
-  }
+  if (widget.scroll && old && 'text' in old && 'text' in shape && !isSmallUpdate(old.text, shape.text))
+    widget.scroll = undefined;
   widget.shape = shape;
 }
 

@@ -4,6 +4,7 @@ import { parseDocument } from '../../shared/config/document.ts';
 import { settingsOf } from '../../shared/config/settings.ts';
 import { parseSize } from '../../shared/config/values.ts';
 import { DEFAULT_CELL, type OutputDriver } from '../../shared/driver-api.ts';
+import { UTC } from '../../shared/time-zone/zone.ts';
 import { toBytes } from '../../shared/wire/bytes.ts';
 import { configurationOf } from '../../server/config/loaded-config.ts';
 import { Core } from '../../server/core.ts';
@@ -12,6 +13,7 @@ import type { Adjustable } from '../../server/menu/options-menu.ts';
 import type { Service, Session } from '../../server/net/service.ts';
 import { lcdprocService } from '../../server/protocol/service.ts';
 import type { Picture } from '../../server/render/picture.ts';
+import { Trace } from '../../server/trace.ts';
 
 export const FRAME_MS = 125;
 export const SIX_KEYS = ['Enter', 'Up', 'Down', 'Left', 'Right'];
@@ -28,6 +30,7 @@ export class RigClient {
 
   constructor(service: Service, log: string[]) {
     this.session = service.open({
+      label: 'client',
       write: (message) => void (this.received += message),
       close: () => void (this.closed = true),
       report: (level, message) => void log.push(`${level}: ${message}`),
@@ -79,6 +82,10 @@ export class Rig {
   readonly clock = new FakeClock();
   readonly core: Core;
   readonly log: string[] = [];
+  readonly traced: string[] = [];
+  /** What the calendar says when the clock is at 0. */
+  startDate = Date.UTC(2026, 0, 15, 12);
+  zone = UTC;
   /** Every picture that was flushed. */
   readonly pictures: Picture[] = [];
   private readonly buffer: FrameBuffer;
@@ -104,7 +111,11 @@ export class Rig {
         playPicture(driver, picture, size);
       },
     };
-    this.core = new Core(this.configOf(options.config), display, this.clock);
+    const config = this.configOf(options.config);
+    const trace = new Trace((_, line) => this.traced.push(line));
+    trace.setReportLevel(config.server.ReportLevel);
+    const calendar = { now: () => this.startDate + this.clock.now(), zone: () => this.zone };
+    this.core = new Core(config, display, { clock: this.clock, calendar, trace });
     this.service = lcdprocService(this.core);
   }
 
