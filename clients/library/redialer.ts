@@ -1,4 +1,4 @@
-import { type Socket, connect } from 'node:net';
+import { type Socket, type TcpNetConnectOpts, connect } from 'node:net';
 import { Backoff } from '../../shared/backoff.ts';
 import type { Cancel, Clock } from '../../shared/clock.ts';
 import { errorCode } from '../../shared/errors.ts';
@@ -17,6 +17,17 @@ const CAUSES: Readonly<Record<string, string>> = {
   EHOSTUNREACH: 'the host cannot be reached',
   ENETUNREACH: 'the network cannot be reached',
   ETIMEDOUT: 'the host does not answer',
+};
+
+// The server listens on 127.0.0.1. Many systems name ::1 first, where any local user could listen in its place.
+const LOCALHOST: Partial<TcpNetConnectOpts> = {
+  autoSelectFamily: true,
+  autoSelectFamilyAttemptTimeout: CONNECT_TIMEOUT_MS,
+  lookup: (_name, _options, found) =>
+    process.nextTick(found, null, [
+      { address: '127.0.0.1', family: 4 },
+      { address: '::1', family: 6 },
+    ]),
 };
 
 export interface ServerAddress {
@@ -58,7 +69,9 @@ export class Redialer {
   private dial(): void {
     // Keep-alive finds a server that lost power while we had nothing to say.
     const options = { noDelay: true, keepAlive: true, keepAliveInitialDelay: KEEP_ALIVE_MS };
-    const socket = (this.socket = connect({ host: this.address.host, port: this.address.port, ...options }));
+    const { host, port } = this.address;
+    const addresses = /^localhost\.?$/i.test(host) ? LOCALHOST : {};
+    const socket = (this.socket = connect({ ...options, ...addresses, host, port }));
     let failure: Error | undefined;
     let openedAt = Infinity;
     this.cancelTimer = this.clock.after(CONNECT_TIMEOUT_MS, () =>

@@ -30,6 +30,7 @@ export class Log {
   private settings: LogSettings = { level: 2, syslog: false };
   private logger: Logger | undefined;
   private syslog: Writable | undefined;
+  private syslogUser: number | undefined;
   private latest: Parameters<Report> | undefined;
   private readonly toJournal = stderrIsJournal();
   private readonly stderrOutput = new BoundedOutput(
@@ -49,10 +50,11 @@ export class Log {
     stderr.on('error', () => undefined);
   }
 
-  /** Also restarts syslog's helper. Call it again after giving up root, so that the helper does too. */
+  /** Call it again after giving up root. It then restarts syslog's helper, so that this gives up root too. */
   configure(settings: LogSettings): void {
     this.settings = settings;
     this.logger = undefined;
+    if (settings.syslog && this.syslogUser === process.geteuid?.()) return;
     this.syslog?.end();
     this.syslog = undefined;
   }
@@ -105,6 +107,7 @@ export class Log {
   private runningSyslog(): Writable | undefined {
     if (this.syslog?.writable) return this.syslog;
     const { latest } = this;
+    this.syslogUser = process.geteuid?.();
     this.syslog = openSyslog(this.program, (cause) => {
       if (this.settings.syslog) {
         this.configure({ ...this.settings, syslog: false });

@@ -28,14 +28,35 @@ describe('scrollers', () => {
     expect(runs(rig.film(3))).toBe('abcd×2 bcde');
   });
 
-  test('it starts over when its screen comes back', () => {
+  test.each([
+    ['goes on where it stopped', 4, 'DEFG EFGH FGHI'],
+    ['starts over if it has shown its end', 10, 'ABCD×2 BCDE'],
+  ])('when its screen comes back, it %s', (_, frames, expected) => {
     const rig = new Rig();
     const client = rig.widget('scroller', '1 1 4 1 h 1 ABCDEFGHIJ');
-    rig.film(4);
+    rig.film(frames);
     client.run('screen_set s -priority hidden');
-    rig.film(2);
+    rig.film(20);
     client.run('screen_set s -priority info');
-    expect(runs(rig.film(3))).toBe('ABCD×2 BCDE');
+    expect(runs(rig.film(3))).toBe(expected);
+  });
+
+  test.each([
+    ['half of the cells change', 'ABCDEfghij', 'CDEf'],
+    ['more than half change', 'ABCDefghij', 'ABCD'],
+    ['a number at the front grows', '+ABCDEFGHIJ', 'BCDE'],
+  ])('the position after %s', (_, text, expected) => {
+    const rig = new Rig();
+    const client = rig.widget('scroller', '1 1 4 1 h 1 ABCDEFGHIJ');
+    rig.film(3);
+    client.run(`widget_set s w 1 1 4 1 h 1 ${text}`);
+    expect(rig.film(1)).toEqual([expected]);
+  });
+
+  test('blanks past the edge of the display are no reason to move', () => {
+    const rig = new Rig({ size: '4x1' });
+    rig.widget('scroller', '1 1 8 1 h 1 "ABCD    "');
+    expect([runs(rig.film(9)), rig.clock.pendingTimers]).toEqual(['ABCD×9', 0]);
   });
 
   test('a character beyond the basic plane takes one cell', () => {
@@ -57,7 +78,8 @@ test.each([
 
 test.each([
   ['1 1 3 1 3 3 v 2', 'a×2 b×2 c×2 a×2'],
-  ['1 1 3 1 3 3 v -2', 'a c a c a c a c'],
+  // A step larger than the window would skip a row for good.
+  ['1 1 3 1 3 3 v -2', 'a b c a b c a b'],
   // The window is cut to the display, and its last row must still come into view.
   ['1 1 3 9 3 3 v 2', 'a×2 b×2 c×2 a×2'],
 ])('a frame %s slides to its end and starts over', (values, expected) => {

@@ -41,7 +41,7 @@ async function start(more = '', drivers = ['text', 'web', 'pipe']) {
     },
     async press(token = '') {
       const headers = { authorization: `Bearer ${token}` };
-      return (await fetch(`http://127.0.0.1:${port}/key`, { method: 'POST', body: 'F1', headers })).ok;
+      return (await fetch(`http://127.0.0.1:${port}/key`, { method: 'POST', body: 'x', headers })).ok;
     },
     async stillPipes(text: string) {
       await client.send(`widget_set s w 1 1 ${text}`);
