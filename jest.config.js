@@ -11,7 +11,7 @@ const common = {
   testEnvironment: 'node',
   extensionsToTreatAsEsm: ['.ts'],
   moduleNameMapper: { '^lcdproc-ts/driver$': '<rootDir>/drivers/kit/index.ts' },
-  modulePathIgnorePatterns: ['<rootDir>/dist/'],
+  modulePathIgnorePatterns: ['<rootDir>/dist/', '<rootDir>/release/'],
   transform: {
     '\\.ts$': [
       '@swc/jest',
@@ -34,7 +34,7 @@ export default {
       ...common,
       displayName: 'unit',
       testMatch: ['<rootDir>/tests/**/*.test.ts'],
-      testPathIgnorePatterns: ['<rootDir>/tests/interop/'],
+      testPathIgnorePatterns: ['<rootDir>/tests/(interop|packages)/'],
     },
     {
       ...common,
@@ -42,5 +42,6 @@ export default {
       testMatch: ['<rootDir>/tests/interop/**/*.test.ts'],
       testPathIgnorePatterns: leavesOutData ? ['\\.data\\.test\\.ts$'] : [],
     },
+    { ...common, displayName: 'packages', testMatch: ['<rootDir>/tests/packages/**/*.test.ts'] },
   ],
 };

@@ -34,8 +34,7 @@ type Npm = (...args: string[]) => string;
 const WAYS = {
   'npm pack'(npm: Npm) {
     const file = sandbox.path(npm('pack', '--silent', ROOT).trim());
-    const [, allowed] = /--allow-scripts="\$file(.*?)"/.exec(readFileSync(join(ROOT, 'README.md'), 'utf8'))!;
-    npm('install', '--global', '--prefix', sandbox.path('prefix'), `--allow-scripts=${file}${allowed}`, file);
+    npm('install', '--global', '--prefix', sandbox.path('prefix'), file);
     const licences = sandbox.path('prefix/lib/node_modules/lcdproc-ts/dist/LICENSES.txt');
     expect(readFileSync(licences, 'utf8')).toMatch(/== winston [^=]*==\s+Copyright[^]*== yargs /);
     return sandbox.path('prefix/bin');
