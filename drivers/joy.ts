@@ -1,7 +1,8 @@
 import { endianness } from 'node:os';
 import { type ConfigOf, defineSchema } from '../shared/config/schema.ts';
 import { API_VERSION, type Driver, type DriverHost } from '../shared/driver-api.ts';
-import type { EventFormat } from './kit/event-device.ts';
+import { type EventFormat, openEventDevice } from './kit/event-device.ts';
+import { FIXED_LAYOUTS } from './kit/kernel-layouts.ts';
 
 export const api_version = API_VERSION;
 export const stay_in_foreground = false;
@@ -40,28 +41,36 @@ const FIRES_BEYOND = 20_000;
 const RESTS_WITHIN = 16_000;
 
 /** The kernel's `struct js_event`: time, value, type and number. */
-function joystickEvents(config: Config): EventFormat {
+function joystickEvents({ config, report }: DriverHost<Config>): EventFormat {
+  const layout = FIXED_LAYOUTS.js_event;
   const little = endianness() === 'LE';
   const pushed = new Map<number, number>();
 
+  const nameOf = (family: 'Map_Button' | 'Map_Axis', which: string): string | undefined => {
+    const name = config[`${family}*`].get(which);
+    if (name === undefined) report('debug', `${family}${which} is not set`);
+    return name;
+  };
+
+  /** The direction that has just been pushed, as in `1neg`. */
   const moveAxis = (axis: number, value: number): string | undefined => {
     const sign = Math.sign(value);
     if (Math.abs(value) <= RESTS_WITHIN || pushed.get(axis) !== sign) pushed.delete(axis);
     if (Math.abs(value) <= FIRES_BEYOND || pushed.has(axis)) return undefined;
     pushed.set(axis, sign);
-    return config['Map_Axis*'].get(`${axis}${sign < 0 ? 'neg' : 'pos'}`);
+    return `${axis}${sign < 0 ? 'neg' : 'pos'}`;
   };
 
   return {
-    size: 8,
+    size: layout.sizeof,
     keyOf(event) {
-      const value = event.getInt16(4, little);
-      const type = event.getUint8(6);
-      const number = event.getUint8(7) + 1;
-      if (type === BUTTON && value !== 0) return config['Map_Button*'].get(String(number));
+      const value = event.getInt16(layout.value, little);
+      const type = event.getUint8(layout.type);
+      const number = event.getUint8(layout.number) + 1;
+      if (type === BUTTON && value !== 0) return nameOf('Map_Button', String(number));
       // An axis's initial state counts as its position: a trigger rests at one end.
-      const key = (type & ~INITIAL_STATE) === AXIS ? moveAxis(number, value) : undefined;
-      return type === AXIS ? key : undefined;
+      const direction = (type & ~INITIAL_STATE) === AXIS ? moveAxis(number, value) : undefined;
+      return type === AXIS && direction ? nameOf('Map_Axis', direction) : undefined;
     },
   };
 }
@@ -70,6 +79,5 @@ export async function init(host: DriverHost<Config>): Promise<Driver> {
   const { config } = host;
   if (config['Map_Button*'].size + config['Map_Axis*'].size === 0)
     host.report('warning', 'no button or axis has a key; add lines such as Map_Button1=Enter');
-  const { openEventDevice } = await import('./kit/event-device.ts');
-  return openEventDevice(host, config.Device, joystickEvents(config));
+  return openEventDevice(host, config.Device, joystickEvents(host));
 }

@@ -1,3 +1,4 @@
+import { toLatin1 } from '../../shared/look-alike.ts';
 import { INT_MAX, INT_MIN, clamp } from '../../shared/numbers.ts';
 import { type Bytes, type TextEncoding, decodeText, toBytes } from '../../shared/wire/bytes.ts';
 import { MAX_LINE_BYTES } from '../../shared/wire/line-reader.ts';
@@ -22,30 +23,9 @@ export const PROBE = `noop${' x'.repeat(40)}`;
 // LCDproc's server drops a client that has sent it 8 KiB between two of its reads.
 const LCDPROC_MAX_BYTES = 8000;
 
-// What Unicode cannot decompose into ISO-8859-1. Each is one cell, so that a layout holds.
-const LOOK_ALIKES: readonly (readonly [RegExp, string])[] = [
-  [/[‘’‚′]/, "'"],
-  [/[“”„″]/, '"'],
-  [/[‐-―−]/, '-'],
-  [/[•∙]/, '·'],
-  [/μ/, 'µ'],
-  [/€/, 'E'],
-  [/Ł/, 'L'],
-  [/ł/, 'l'],
-  [/Đ/, 'Ð'],
-  [/đ/, 'd'],
-  [/ı/, 'i'],
-  [/←/, '<'],
-  [/→/, '>'],
-  [/↑/, '^'],
-  [/↓/, 'v'],
-];
-
-function toLatin1(text: string, escape: (standIn: string) => string = (standIn) => standIn): Bytes {
-  return text.normalize().replace(/[^\0-\xff]/gu, (character) => {
-    const lookAlike = LOOK_ALIKES.find(([pattern]) => pattern.test(character));
-    return escape(lookAlike?.[1] ?? /^[\0-\xff]/.exec(character.normalize('NFKD'))?.[0] ?? '?');
-  });
+/** What ISO-8859-1 has stays as it is, control characters too. The rest becomes a look-alike of one cell. */
+function narrowed(text: string, escape: (standIn: string) => string = (standIn) => standIn): Bytes {
+  return text.normalize().replace(/[^\0-\xff]/gu, (character) => escape(toLatin1(character)));
 }
 
 function wholeNumber(value: number): number {
@@ -75,12 +55,12 @@ export class Dialect {
   }
 
   encode(text: string): Bytes {
-    return this.utf8 ? toBytes(text) : toLatin1(text);
+    return this.utf8 ? toBytes(text) : narrowed(text);
   }
 
   /** For a line that is quoted already, in which a look-alike must not act as a quotation mark. */
   encodeCommand(line: string): Bytes {
-    return this.utf8 ? toBytes(line) : toLatin1(line, (standIn) => standIn.replace(/["\\{} ]/, '\\$&'));
+    return this.utf8 ? toBytes(line) : narrowed(line, (standIn) => standIn.replace(/["\\{} ]/, '\\$&'));
   }
 
   decode(bytes: Bytes): string {

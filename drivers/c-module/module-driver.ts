@@ -1,7 +1,7 @@
 import type { CursorType, Driver, OptionalCalls, OutputCalls } from '../../shared/driver-api.ts';
 import { ICON_STAND_INS, type IconName } from '../../shared/icons.ts';
 import { clamp } from '../../shared/numbers.ts';
-import { toLatin1 } from '../kit/look-alike.ts';
+import { toLatin1 } from '../../shared/look-alike.ts';
 import type { Worker } from './worker.ts';
 
 // prettier-ignore

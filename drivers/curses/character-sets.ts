@@ -1,7 +1,7 @@
 import { COLON, asciiBigDigit } from '../../shared/big-digits.ts';
 import { characterBitmap } from '../kit/font.ts';
 import type { Cell } from '../kit/glyph.ts';
-import { pairTable, toAscii } from '../kit/look-alike.ts';
+import { pairTable, toAscii } from '../../shared/look-alike.ts';
 import { terminalCell } from '../kit/terminal-cell.ts';
 
 /** What a terminal can show. */

@@ -5,6 +5,9 @@ import type { Hd44780Config } from './schema.ts';
 
 export type Host = DriverHost<Hd44780Config>;
 
+/** How a serial adapter is told that the next byte is an instruction. */
+export const INSTRUCTION_FOLLOWS = 0xfe;
+
 /** One byte for the controller. */
 export interface Step {
   readonly byte: number;

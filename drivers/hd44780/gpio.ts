@@ -1,7 +1,15 @@
 import { ConfigError } from '../../shared/errors.ts';
-import { type Gpio, type OutputLines, loadGpio } from '../kit/gpio.ts';
+import { loadGpio } from '../kit/gpio.ts';
+import { BusyLineError, type Gpio, type OutputLines } from '../kit/gpio-chips.ts';
 import { KeptDevice } from '../kit/kept-device.ts';
-import { type PinConnection, type Host, halvesOf, pause } from './connection.ts';
+import {
+  INSTRUCTION_FOLLOWS,
+  type PinConnection,
+  type Host,
+  type Step,
+  halvesOf,
+  pause,
+} from './connection.ts';
 import type { Hd44780Config } from './schema.ts';
 
 const DATA_LINES = ['D4', 'D5', 'D6', 'D7'] as const;
@@ -13,12 +21,12 @@ const PI_CHIP = /^pinctrl-(bcm2835|bcm2711|rp1)$/;
 /** Covers the set-up time, the enable pulse and the gap between two pulses, also at 3.3 V. */
 const EDGE_US = 1;
 
-/** A `Gpio` that a host retains under this name takes the place of node-gpiod. */
+/** A `Gpio` that a host retains under this name takes the place of the kernel's. */
 export const RETAINED_GPIO = 'gpio';
 
 function pinsOf(config: Hd44780Config): Map<Line, number> {
   const lines: Line[] = [...NEEDED_LINES];
-  if (config.Backlight === 'yes') lines.push('BL');
+  if (config.Backlight === 'yes' && config.pin_BL !== undefined) lines.push('BL');
   if (config.pin_RW !== undefined) lines.push('RW');
   const pins = new Map<Line, number>();
   for (const line of lines) {
@@ -33,8 +41,15 @@ function pinsOf(config: Hd44780Config): Map<Line, number> {
   return pins;
 }
 
+/** The trace marks an instruction as a serial adapter does, since a byte cannot show the level of RS. */
+function traceOf({ byte, isData }: Step): number[] {
+  return isData ? [byte] : [INSTRUCTION_FOLLOWS, byte];
+}
+
 async function connect(host: Host, chip?: string): Promise<PinConnection> {
   const pins = pinsOf(host.config);
+  if (host.config.Backlight === 'yes' && !pins.has('BL'))
+    host.report('warning', 'the backlight cannot be switched; set pin_BL, or set Backlight=no');
   const levels: Partial<Record<Line, boolean>> = { BL: true };
   const inOrder = (): boolean[] => Array.from(pins.keys(), (line) => levels[line] ?? false);
 
@@ -46,7 +61,11 @@ async function connect(host: Host, chip?: string): Promise<PinConnection> {
       throw new Error("found no Raspberry Pi's GPIO chip; on another board use ConnectionType=gpiod");
     }
     host.keep_access(path);
-    return gpio.requestOutputs(path, [...pins.values()], inOrder());
+    return gpio.requestOutputs(path, [...pins.values()], inOrder()).catch((error: unknown) => {
+      const busy = error instanceof BusyLineError && [...pins].find(([, pin]) => pin === error.line);
+      if (busy) error.message += `, or move the wire to a free pin and change pin_${busy[0]}`;
+      throw error;
+    });
   });
 
   const edge = EDGE_US * Math.max(1, host.config.DelayMult);
@@ -68,6 +87,7 @@ async function connect(host: Host, chip?: string): Promise<PinConnection> {
     place: chip ?? "the Raspberry Pi's GPIO",
     backlight: (on) => set({ BL: on }),
     async send(steps) {
+      if (steps.length > 0) host.trace_bytes?.('sent', steps.flatMap(traceOf));
       for (const step of steps) {
         for (const [D4, D5, D6, D7] of halvesOf(step)) {
           await set({ RS: step.isData, D4, D5, D6, D7 });

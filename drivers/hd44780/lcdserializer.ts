@@ -1,7 +1,14 @@
 import { openSerialLink } from '../kit/serial-link.ts';
-import { type PinConnection, type Host, type Step, batchesOf, deviceOf, pause } from './connection.ts';
+import {
+  INSTRUCTION_FOLLOWS,
+  type PinConnection,
+  type Host,
+  type Step,
+  batchesOf,
+  deviceOf,
+  pause,
+} from './connection.ts';
 
-const INSTRUCTION_FOLLOWS = 0xfe;
 const QUESTION_MARK = 0x3f;
 const BITS_PER_BYTE = 10;
 

@@ -91,7 +91,11 @@ export const schema = defineSchema({
     pin_D5: neededPin('D5', 24),
     pin_D6: neededPin('D6', 23),
     pin_D7: neededPin('D7', 18),
-    pin_BL: { ...neededPin('the backlight', 17), onlyWhen: [ON_GPIO, { key: 'Backlight', is: ['yes'] }] },
+    pin_BL: {
+      ...neededPin('the backlight', 17),
+      required: false,
+      onlyWhen: [ON_GPIO, { key: 'Backlight', is: ['yes'] }],
+    },
     pin_RW: pin('R/W', 'It is held low. Leave it out if R/W is tied to ground.'),
     Speed: {
       type: 'integer',
@@ -129,6 +133,7 @@ export const schema = defineSchema({
         ks0073: 'extended',
         hd66710: 'extended',
         weh00xxyy: 'winstar_oled',
+        weh00xxyya: 'winstar_oled',
       },
       default: 'default',
       help: 'A controller that needs more set-up. extended is the same as ExtendedMode=yes.',

@@ -5,7 +5,7 @@ import { fontBitmap, sameShape } from './font.ts';
 import { FrameBuffer } from './frame-buffer.ts';
 import type { Bitmap, Cell, Glyph } from './glyph.ts';
 import { GlyphSlots } from './glyph-slots.ts';
-import { isBlank, pairTable, toAscii, toLatin1 } from './look-alike.ts';
+import { isBlank, pairTable, toAscii, toLatin1 } from '../../shared/look-alike.ts';
 
 /** One thing to send to the device. The code of a user character is its slot. */
 export type DisplayUpdate =

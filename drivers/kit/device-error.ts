@@ -21,12 +21,3 @@ export function isOutOfReach(path: string, access: number): boolean {
     return errorCode(error) === 'EACCES';
   }
 }
-
-/** For an optional package that compiles at install. It also fails to load in another major version of Node. */
-export function packageError(feature: string, name: string, cause: unknown): Error {
-  return new Error(
-    `${feature} needs the optional package ${name}, which did not load; install python3, make and a C++ ` +
-      "compiler, then install lcdproc-ts again, with the README's --allow-scripts",
-    { cause },
-  );
-}

@@ -1,10 +1,9 @@
 import { closeSync, constants, openSync, readSync, statSync } from 'node:fs';
-// Node itself can wait for a character device only with a thread stuck in read(), which holds up the exit.
-import { Poller } from '@serialport/bindings-cpp/dist/poller.js';
 import type { Driver, DriverHost } from '../../shared/driver-api.ts';
 import { errorCode } from '../../shared/errors.ts';
 import { deviceError, isOutOfReach } from './device-error.ts';
 import { KeyQueue } from './key-queue.ts';
+import { type ReadableWatcher, type WatchReadable, loadWatcher } from './readable-watcher.ts';
 
 const EVENTS_PER_READ = 64;
 const NOT_AN_INPUT = 'it is neither an input device nor a FIFO';
@@ -29,10 +28,14 @@ function openDevice(path: string): number {
   }
 }
 
-function watchDevice(path: string, fd: number | undefined): { fd: number; poller: Poller } {
+function watchDevice(
+  path: string,
+  fd: number | undefined,
+  watch: WatchReadable,
+): { fd: number; watcher: ReadableWatcher } {
   try {
     fd ??= openDevice(path);
-    return { fd, poller: new Poller(fd) };
+    return { fd, watcher: watch(fd) };
   } catch (error) {
     if (fd === undefined) throw deviceError(path, error, 'input');
     closeSync(fd);
@@ -41,18 +44,20 @@ function watchDevice(path: string, fd: number | undefined): { fd: number; poller
 }
 
 /** An input driver for a character device or a FIFO. It sleeps until there is something to read. */
-export function openEventDevice(
-  host: Pick<DriverHost, 'key_ready' | 'device_lost' | 'retain'>,
+export async function openEventDevice(
+  host: Pick<DriverHost, 'key_ready' | 'device_lost' | 'retain' | 'clock' | 'report' | 'trace_bytes'>,
   path: string,
   format: EventFormat,
-): Driver {
+  load: typeof loadWatcher = loadWatcher,
+): Promise<Driver> {
+  const watch = await load(host);
   // What could not be opened again stays open for the next instance.
   const kept = host.retain<number[]>(
     `input device ${path}`,
     () => [],
     (fds) => fds.forEach((one) => closeSync(one)),
   );
-  const { fd, poller } = watchDevice(path, kept.pop());
+  const { fd, watcher } = watchDevice(path, kept.pop(), watch);
   const keys = new KeyQueue(host);
   const buffer = Buffer.alloc(format.size * EVENTS_PER_READ);
   let filled = 0;
@@ -63,6 +68,7 @@ export function openEventDevice(
   const read = (): boolean => {
     try {
       const count = readSync(fd, buffer, filled, buffer.length - filled, null);
+      if (count > 0) host.trace_bytes?.('received', buffer.subarray(filled, filled + count));
       filled += count;
       return count > 0;
     } catch (error) {
@@ -72,15 +78,12 @@ export function openEventDevice(
 
   const onReadable = (error: Error | null): void => {
     if (closed) return;
-    // The poller calls us without telling Node. Node 26 would leave the ticks and promises that follow
-    // from a key waiting until something else happens.
-    setImmediate(() => undefined);
     if (error || !read()) {
       lost = true;
       host.device_lost(new Error(`${path} was disconnected`));
       return;
     }
-    poller.once('readable', onReadable);
+    watcher.next(onReadable);
     // A FIFO's writer may stop in the middle of an event.
     const whole = filled - (filled % format.size);
     for (let at = 0; at < whole; at += format.size) {
@@ -89,15 +92,14 @@ export function openEventDevice(
     }
     filled = buffer.copy(buffer, 0, whole, filled);
   };
-  poller.once('readable', onReadable);
+  watcher.next(onReadable);
 
   return {
     ...keys.calls,
     close() {
       if (closed) return;
       closed = true;
-      poller.stop();
-      poller.destroy();
+      watcher.stop();
       if (!lost && isOutOfReach(path, constants.R_OK)) kept.push(fd);
       else closeSync(fd);
     },

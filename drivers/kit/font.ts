@@ -1,6 +1,6 @@
 import { ASCII_SHEET, CYRILLIC_AND_GREEK_SHEET, LATIN_SHEET } from './font-sheets.ts';
 import { type Bitmap, type Cell, bitmap, readSheet } from './glyph.ts';
-import { pairTable, toAscii } from './look-alike.ts';
+import { pairTable, toAscii } from '../../shared/look-alike.ts';
 
 const DRAWN = readSheet(
   [ASCII_SHEET, LATIN_SHEET, CYRILLIC_AND_GREEK_SHEET].map((s) => s.trim()).join('\n\n'),

@@ -1,114 +1,160 @@
-import { readdirSync } from 'node:fs';
+// GPIO through the kernel's v2 interface. OpenWrt and new kernels have no other.
+import { closeSync, constants, openSync } from 'node:fs';
 import { errorCode, errorMessage } from '../../shared/errors.ts';
-import { deviceError, packageError } from './device-error.ts';
+import { deviceError } from './device-error.ts';
+import {
+  BusyLineError,
+  CONSUMER,
+  type ChipInfo,
+  type Gpio,
+  type OutputLines,
+  findChipBy,
+  requireLines,
+} from './gpio-chips.ts';
+import { loadGpioV1 } from './gpio-v1.ts';
+import { type Ioctl, loadIoctl } from './ioctl.ts';
+import { FIXED_LAYOUTS, KERNEL_CONSTANTS as K } from './kernel-layouts.ts';
 
-/** Lines that are ours until released, even after privileges are dropped. */
-export interface OutputLines {
-  /** One level for each line, in the order of the request. All change at once, before this call returns. */
-  set(levels: readonly boolean[]): Promise<void>;
-  release(): Promise<void>;
+/** How a kernel refuses a request that it does not know. */
+const UNKNOWN_REQUEST = ['EINVAL', 'ENOTTY'];
+
+function nameAt(buffer: Buffer, offset: number): string {
+  return buffer.toString('utf8', offset, offset + K.GPIO_MAX_NAME_SIZE).replace(/\0.*/s, '');
 }
 
-export interface Gpio {
-  /** The path of the first chip with that label. Its number differs between machines and kernels. */
-  findChip(label: string | RegExp): Promise<string | undefined>;
-  /** `chip` is a path. The lines start at `levels`, or low. */
-  requestOutputs(chip: string, lines: readonly number[], levels?: readonly boolean[]): Promise<OutputLines>;
+function bitsOf(levels: readonly boolean[]): bigint {
+  return levels.reduce((bits, high, index) => (high ? bits | (1n << BigInt(index)) : bits), 0n);
 }
 
-/** node-gpiod has no types. It is under the GPL and compiles at install, so no other file touches it. */
-interface Chip {
-  open(): Promise<unknown>;
-  close(): void;
-  get_chip_info(): Promise<{ label: string; lines: number }>;
-  request_mode(lines: number[], flags: number, levels: number[], consumer: string): Promise<object>;
-  set_values(request: object, levels: number[]): Promise<unknown>;
-  terminate_request(request: object): Promise<unknown>;
+function lineRequest(lines: readonly number[], levels: readonly boolean[]): Buffer {
+  const layout = FIXED_LAYOUTS.gpio_v2_line_request;
+  const request = Buffer.alloc(layout.sizeof);
+  lines.forEach((line, index) => request.writeUInt32LE(line, layout.offsets + 4 * index));
+  request.writeUInt32LE(lines.length, layout.num_lines);
+  request.write(CONSUMER, layout.consumer);
+  request.writeUInt32LE(K.GPIO_V2_LINE_FLAG_OUTPUT, layout['config.flags']);
+  request.writeUInt32LE(1, layout['config.num_attrs']);
+  request.writeUInt32LE(K.GPIO_V2_LINE_ATTR_ID_OUTPUT_VALUES, layout['config.attrs[0].attr.id']);
+  request.writeBigUInt64LE(bitsOf(levels), layout['config.attrs[0].attr.values']);
+  request.writeBigUInt64LE(bitsOf(lines.map(() => true)), layout['config.attrs[0].mask']);
+  return request;
 }
-interface ChipClass {
-  new (path: string): Chip;
-  readonly OUTPUT_MODE: number;
-}
 
-const PACKAGE: string = 'node-gpiod';
+class GpioV2 implements Gpio {
+  constructor(private readonly ioctl: Ioctl) {}
 
-class NodeGpiod implements Gpio {
-  constructor(private readonly chipClass: ChipClass) {}
+  findChip(label: string | RegExp): Promise<string | undefined> {
+    return findChipBy(label, (path) => this.withChip(path, (_, info) => info));
+  }
 
-  async findChip(label: string | RegExp): Promise<string | undefined> {
-    const paths = readdirSync('/dev')
-      .filter((name) => /^gpiochip\d+$/.test(name))
-      .sort((a, b) => a.length - b.length || (a < b ? -1 : 1))
-      .map((name) => `/dev/${name}`);
-    const failures: unknown[] = [];
-    for (const path of paths) {
+  requestOutputs(
+    path: string,
+    lines: readonly number[],
+    levels: readonly boolean[] = [],
+  ): Promise<OutputLines> {
+    return this.withChip(path, async (fd, info) => {
+      requireLines(path, info, lines);
+      if (lines.length > K.GPIO_V2_LINES_MAX)
+        throw new RangeError(`a request takes ${K.GPIO_V2_LINES_MAX} lines at most, not ${lines.length}`);
+      if (!this.speaksV2(fd)) return (await loadGpioV1()).requestOutputs(path, lines, levels);
+      const request = lineRequest(lines, levels);
       try {
-        const info = await this.withChip(path, (chip) => chip.get_chip_info());
-        if (typeof label === 'string' ? info.label === label : label.test(info.label)) return path;
-      } catch (error) {
-        failures.push(error);
-      }
-    }
-    // The chip may be one of those that would not open.
-    if (failures.length > 0) throw failures[0];
-    return undefined;
-  }
-
-  requestOutputs(path: string, lines: readonly number[], levels?: readonly boolean[]): Promise<OutputLines> {
-    return this.withChip(path, async (chip) => {
-      const info = await chip.get_chip_info().catch(() => {
-        throw new Error(`${path} is not a GPIO chip`);
-      });
-      const beyond = lines.find((line) => line >= info.lines);
-      if (beyond !== undefined) throw new Error(`${path} has no line ${beyond}, only 0 to ${info.lines - 1}`);
-      const request = await chip
-        .request_mode([...lines], this.chipClass.OUTPUT_MODE, levels?.map(Number) ?? [], 'LCDd')
-        .catch((cause: unknown) => {
-          const busy = errorCode(cause) === 'EBUSY';
-          const problem = busy ? 'in use by the kernel or another program' : errorMessage(cause);
-          throw new Error(`cannot get line ${lines.join(', ')} of ${path}: ${problem}`, { cause });
-        });
-      return heldLines(chip, request, path);
-    });
-  }
-
-  private async withChip<T>(path: string, use: (chip: Chip) => Promise<T>): Promise<T> {
-    const chip = new this.chipClass(path);
-    await chip.open().catch((error: unknown) => {
-      throw deviceError(path, error, 'gpio');
-    });
-    try {
-      return await use(chip);
-    } finally {
-      chip.close();
-    }
-  }
-}
-
-/** A request has a descriptor of its own, which outlives the chip's. */
-function heldLines(chip: Chip, request: object, path: string): OutputLines {
-  let released: Promise<unknown> | undefined;
-  return {
-    async set(levels) {
-      try {
-        // The descriptor's number may belong to another file by now.
-        if (released) throw new Error('they were released');
-        await chip.set_values(request, levels.map(Number));
+        this.ioctl(fd, K.GPIO_V2_GET_LINE_IOCTL, request);
       } catch (cause) {
-        throw new Error(`cannot set the lines of ${path}: ${errorMessage(cause)}`, { cause });
+        // Some pin controllers refuse a pin that has another function with EINVAL, not EBUSY.
+        for (const line of lines) {
+          const holder = this.holderOf(fd, line);
+          if (holder !== undefined) throw new BusyLineError(path, line, holder);
+        }
+        throw new Error(`cannot get line ${lines.join(', ')} of ${path}: ${errorMessage(cause)}`, { cause });
       }
-    },
-    async release() {
-      await (released ??= chip.terminate_request(request));
-    },
-  };
+      return this.heldLines(request.readInt32LE(FIXED_LAYOUTS.gpio_v2_line_request.fd), path, lines);
+    });
+  }
+
+  private speaksV2(fd: number): boolean {
+    try {
+      this.holderOf(fd, 0);
+      return true;
+    } catch (error) {
+      return !UNKNOWN_REQUEST.includes(errorCode(error) ?? '');
+    }
+  }
+
+  /** Nothing if the line is free. */
+  private holderOf(fd: number, line: number): string | undefined {
+    const layout = FIXED_LAYOUTS.gpio_v2_line_info;
+    const info = Buffer.alloc(layout.sizeof);
+    info.writeUInt32LE(line, layout.offset);
+    this.ioctl(fd, K.GPIO_V2_GET_LINEINFO_IOCTL, info);
+    return info.readUInt32LE(layout.flags) & K.GPIO_V2_LINE_FLAG_USED
+      ? nameAt(info, layout.consumer)
+      : undefined;
+  }
+
+  /** A request has a descriptor of its own, which outlives the chip's. */
+  private heldLines(fd: number, path: string, lines: readonly number[]): OutputLines {
+    const layout = FIXED_LAYOUTS.gpio_v2_line_values;
+    const values = Buffer.alloc(layout.sizeof);
+    values.writeBigUInt64LE(bitsOf(lines.map(() => true)), layout.mask);
+    let released = false;
+    return {
+      set: (levels) => {
+        try {
+          // The descriptor's number may belong to another file by now.
+          if (released) throw new Error('they were released');
+          values.writeBigUInt64LE(bitsOf(levels), layout.bits);
+          this.ioctl(fd, K.GPIO_V2_LINE_SET_VALUES_IOCTL, values);
+          return Promise.resolve();
+        } catch (cause) {
+          return Promise.reject(
+            new Error(`cannot set the lines of ${path}: ${errorMessage(cause)}`, { cause }),
+          );
+        }
+      },
+      release() {
+        if (!released) closeSync(fd);
+        released = true;
+        return Promise.resolve();
+      },
+    };
+  }
+
+  private async withChip<T>(path: string, use: (fd: number, info: ChipInfo) => T | Promise<T>): Promise<T> {
+    let fd: number;
+    try {
+      // The last two flags keep a serial port, named by mistake, from holding us up.
+      fd = openSync(path, constants.O_RDWR | constants.O_NONBLOCK | constants.O_NOCTTY);
+    } catch (cause) {
+      throw deviceError(path, cause, 'gpio');
+    }
+    try {
+      return await use(fd, this.chipInfo(fd, path));
+    } finally {
+      closeSync(fd);
+    }
+  }
+
+  private chipInfo(fd: number, path: string): ChipInfo {
+    const layout = FIXED_LAYOUTS.gpiochip_info;
+    const info = Buffer.alloc(layout.sizeof);
+    try {
+      this.ioctl(fd, K.GPIO_GET_CHIPINFO_IOCTL, info);
+    } catch (cause) {
+      throw new Error(`${path} is not a GPIO chip`, { cause });
+    }
+    return { label: nameAt(info, layout.label), lines: info.readUInt32LE(layout.lines) };
+  }
 }
 
-/** Rejects, saying what to do, when the optional package is not installed. */
+/** Rejects, saying what to install, if there is no way to reach the kernel. */
 export async function loadGpio(): Promise<Gpio> {
   try {
-    return new NodeGpiod(((await import(PACKAGE)) as { default: ChipClass }).default);
-  } catch (cause) {
-    throw packageError('GPIO', PACKAGE, cause);
+    return new GpioV2(await loadIoctl());
+  } catch (error) {
+    // koffi has no build for some processors, on which node-gpiod may have been compiled.
+    return loadGpioV1().catch(() => {
+      throw error;
+    });
   }
 }

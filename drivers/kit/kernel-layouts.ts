@@ -3,7 +3,7 @@
 
 /** The size of a C `long` and of a pointer. */
 export function wordSize(arch: string = process.arch): 4 | 8 {
-  return ['arm', 'ia32', 'mipsel'].includes(arch) ? 4 : 8;
+  return ['arm', 'ia32', 'mips', 'mipsel', 'ppc', 's390'].includes(arch) ? 4 : 8;
 }
 
 export const KERNEL_CONSTANTS = {

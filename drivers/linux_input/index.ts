@@ -1,6 +1,7 @@
 import { type ConfigOf, defineSchema } from '../../shared/config/schema.ts';
 import { API_VERSION, type Driver, type DriverHost } from '../../shared/driver-api.ts';
 import { parseInteger } from '../../shared/numbers.ts';
+import { openEventDevice } from '../kit/event-device.ts';
 import { inputEvents } from './events.ts';
 import { findInputDevice } from './find-device.ts';
 
@@ -26,11 +27,12 @@ export const schema = defineSchema({
       list: true,
       pattern: KEY_LINE,
       expected: 'a key code, a comma and a name, such as 28,Enter',
-      help: `CODE,NAME: one line for each key. Any such line replaces the whole default, which is ${DEFAULT_KEYS.join(' ')}.`,
+      help: `Names a key, as CODE,NAME. Write one line for each key. The lines add to these defaults, or change them: ${DEFAULT_KEYS.join(' ')}.`,
     },
   },
 });
 
+/** The first line for a code counts. */
 function keyMap(lines: readonly string[]): Map<number, string> {
   const keys = new Map<number, string>();
   for (const line of lines) {
@@ -42,11 +44,10 @@ function keyMap(lines: readonly string[]): Map<number, string> {
 }
 
 export async function init(host: DriverHost<ConfigOf<typeof schema>>): Promise<Driver> {
-  const { openEventDevice } = await import('../kit/event-device.ts');
   const { Device, key } = host.config;
   const path = Device.startsWith('/') ? Device : findInputDevice(Device);
   host.keep_access(path);
-  const keys = keyMap(key.length > 0 ? key : DEFAULT_KEYS);
+  const keys = keyMap([...key, ...DEFAULT_KEYS]);
   const nameOf = (code: number): string | undefined => {
     // Only at this level: on a keyboard, these codes spell out what is typed.
     if (!keys.has(code)) host.report('debug', `no key line has the code ${code}`);

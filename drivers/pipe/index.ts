@@ -3,7 +3,7 @@ import { API_VERSION, type DriverHost, type OutputDriver } from '../../shared/dr
 import { ConfigError } from '../../shared/errors.ts';
 import { FrameBuffer } from '../kit/frame-buffer.ts';
 import { KeyQueue } from '../kit/key-queue.ts';
-import { isBlank, toLatin1 } from '../kit/look-alike.ts';
+import { isBlank, toLatin1 } from '../../shared/look-alike.ts';
 import { textCalls } from '../kit/text-calls.ts';
 import { Child, isRoot } from './child.ts';
 import { COMMAND_LINE, splitWords } from './words.ts';

@@ -4,7 +4,7 @@ import type { OptionalCalls } from '../../shared/driver-api.ts';
 import { Canvas, type DrawingCalls } from '../kit/canvas.ts';
 import { cellBitmap } from '../kit/font.ts';
 import type { Cell } from '../kit/glyph.ts';
-import { isBlank } from '../kit/look-alike.ts';
+import { isBlank } from '../../shared/look-alike.ts';
 import type { PageState } from './page-state.ts';
 
 export type PictureView = Pick<PageState, 'pixels' | 'text' | 'backlight' | 'cursor'>;

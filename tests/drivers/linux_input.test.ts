@@ -38,11 +38,20 @@ test('presses and repeats count; releases and other kinds of event do not', asyn
   expect(await keys(2)).toEqual(['Up', 'Down']);
 });
 
-test('key lines replace the default map', async () => {
-  const { send, keys, host } = await start('key=30,A\nkey=0x160, OK\nkey=30,B');
-  send(inputEvent(28), inputEvent(30), inputEvent(0x160));
-  expect(await keys(2)).toEqual(['A', 'OK']);
-  expect(host.reports).toEqual(['debug: no key line has the code 28']);
+test('key lines add to the default map, or change one of its codes', async () => {
+  const { send, keys, host } = await start('key=30,A\nkey=0x160, OK\nkey=30,B\nkey=1,Menu');
+  send(...[28, 30, 31, 0x160, 1, 103].map((code) => inputEvent(code)));
+  expect(await keys(5)).toEqual(['Enter', 'A', 'OK', 'Menu', 'Up']);
+  expect(host.reports).toEqual(['debug: no key line has the code 31']);
+});
+
+test('the trace gets the bytes of each event', async () => {
+  const { send, keys, host } = await start();
+  const traced: unknown[] = [];
+  host.trace_bytes = (direction, bytes) => traced.push(direction, Buffer.from(bytes));
+  send(inputEvent(28));
+  await keys(1);
+  expect(traced).toEqual(['received', inputEvent(28)]);
 });
 
 test('a key line with no code is refused', () => {

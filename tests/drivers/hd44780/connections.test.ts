@@ -155,6 +155,13 @@ describe('GPIO', () => {
     expect(rig.opened).toEqual([request]);
   });
 
+  test('gpiod with Backlight=yes and no pin_BL draws, with a warning', async () => {
+    const rig = createRig(`${GPIOD.replace('pin_BL=9', '')}\nBacklight=yes`, { wires: GPIOD_WIRES });
+    await showText(await rig.start(), 'text');
+    expect(rig.lcd.rows[0]).toMatch(/^text /);
+    expect(rig.host.reports).toEqual([expect.stringMatching(/^warning: .*set pin_BL/)]);
+  });
+
   test('holds R/W low', async () => {
     const rig = createRig(`${GPIOD}\npin_RW=0`, { wires: GPIOD_WIRES });
     await showText(await rig.start(), 'text');

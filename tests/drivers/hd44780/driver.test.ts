@@ -16,6 +16,7 @@ test.each([
   ['20x4', 'ExtendedMode=yes'],
   ['20x4', 'Model=ks0073'],
   ['16x2', 'Model=winstar_oled'],
+  ['16x2', 'Model=WEH00xxyyA'],
 ])('every cell of %s is in its place %s', async (size, line) => {
   const rig = createRig(`${I2C}\nSize=${size}\n${line}`, { ks0073: /Extended|ks0073/.test(line) });
   const { width, height } = rig.lcd.size;

@@ -1,6 +1,6 @@
 import { RETAINED_GPIO } from '../../../drivers/hd44780/gpio.ts';
 import { init, schema } from '../../../drivers/hd44780/index.ts';
-import type { Gpio } from '../../../drivers/kit/gpio.ts';
+import type { Gpio } from '../../../drivers/kit/gpio-chips.ts';
 import { type OpenI2cBus, RETAINED_I2C } from '../../../drivers/kit/i2c-link.ts';
 import {
   FakeClock,

@@ -1,5 +1,5 @@
 // The real server with its real bus code, down to the system calls.
-import { chmodSync, chownSync, cpSync, readFileSync } from 'node:fs';
+import { chmodSync, chownSync, cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, test } from '@jest/globals';
 import {
@@ -166,12 +166,29 @@ describe('GPIO', () => {
     expect(kernel.events().at(-1)).toMatchObject({ kind: 'release', device: 'gpiochip1' });
   });
 
-  test('a line that is in use is named, and taken once it is free', async () => {
-    chmodSync(kernel.gpioChip(4, 'pinctrl-rp1', { busy: [8] }), 0o666);
-    const { logs } = await startDrawing('ConnectionType=raspberrypi');
-    await logs('of /dev/gpiochip4: in use by the kernel or another program');
+  test.each([
+    ['spi0', /line 8 of \/dev\/gpiochip4 is held by "spi0"; switch SPI off.*change pin_EN/],
+    ['LCDd', /is held by "LCDd"; stop the other LCDd/],
+    ['sysfs', /is held by "sysfs"; .*unexport/],
+    ['-', /is held by the kernel; /],
+  ])('a line that %s holds is named with the remedy, and taken once it is free', async (holder, message) => {
+    chmodSync(kernel.gpioChip(4, 'pinctrl-rp1', { busy: [8], holder }), 0o666);
+    const { server } = await startDrawing('ConnectionType=raspberrypi');
+    await eventually(() => expect(server.program.stderr).toMatch(message));
     kernel.gpioChip(4, 'pinctrl-rp1');
     await showsMixture(ON_PI);
+  });
+
+  test('a kernel before 5.10 is reached through node-gpiod', async () => {
+    kernel.gpioChip(4, 'pinctrl-bcm2835', { abi: 1 });
+    await startDrawing('ConnectionType=raspberrypi');
+    await showsMixture(ON_PI);
+  });
+
+  test('the trace has the bytes for the controller', async () => {
+    kernel.gpioChip(4, 'pinctrl-rp1');
+    const { logs } = await startDrawing('ConnectionType=raspberrypi\n[server]\nReportLevel=5');
+    await logs('fe 80 43 61 66');
   });
 
   test('another board is pointed to gpiod', async () => {
@@ -182,14 +199,33 @@ describe('GPIO', () => {
   });
 });
 
-test.each([
-  [I2C, 'koffi'],
-  ['ConnectionType=raspberrypi', 'node-gpiod'],
-])('%j without its optional package says what to install', async (section, name) => {
+/** Our server as it is installed with only these packages. */
+async function startWith(packages: string[], section: string) {
   cpSync(join(ROOT, 'dist'), sandbox.path('bare/dist'), { recursive: true });
   cpSync(join(ROOT, 'package.json'), sandbox.path('bare/package.json'));
-  const config = `[server]\nDriver=hd44780\nBind=127.0.0.1\nPort=${await freePort()}\n[hd44780]\n${section}`;
+  mkdirSync(sandbox.path('bare/node_modules'));
+  for (const name of packages)
+    symlinkSync(join(ROOT, 'node_modules', name), sandbox.path(`bare/node_modules/${name}`));
+  const config = `[server]\nDriver=hd44780\nHello=Hi\nBind=127.0.0.1\nPort=${await freePort()}\n[hd44780]\n${section}`;
   const args = [sandbox.path('bare/dist/server/main.js'), '-f', '-c', sandbox.write('LCDd.conf', config)];
-  const server = sandbox.spawn(process.execPath, args, { env: kernel.env });
-  await eventually(() => expect(server.stderr).toContain(`package ${name}`));
+  return sandbox.spawn(process.execPath, args, { env: kernel.env });
+}
+
+test.each([
+  [2, 'koffi'],
+  [1, 'node-gpiod'],
+])('GPIO interface %i needs only %s', async (abi, name) => {
+  kernel.gpioChip(4, 'pinctrl-rp1', { abi });
+  await startWith([name], 'ConnectionType=raspberrypi');
+  await eventually(() => expect(displayOn(kernel, ON_PI).rows[0]).toContain('Hi'));
+});
+
+test.each([
+  [I2C, [], 'package koffi'],
+  ['ConnectionType=raspberrypi', [], 'package koffi'],
+  ['ConnectionType=raspberrypi', ['koffi'], 'older than 5.10 needs the optional package node-gpiod'],
+])('%j with only %j says what to install', async (section, packages, message) => {
+  kernel.gpioChip(4, 'pinctrl-rp1', { abi: 1 });
+  const server = await startWith(packages, section);
+  await eventually(() => expect(server.stderr).toContain(message));
 });

@@ -1,6 +1,6 @@
-// Preloaded into a process under test, this plays the kernel's GPIO (ABI v1) and I2C devices, and is as
+// Preloaded into a process under test, this plays the kernel's GPIO and I2C devices, and is as
 // strict as they are. Each device is a plain file under $FAKE_ROOT, so owners and modes work as usual:
-//   dev/gpiochipN   LABEL LINE_COUNT BUSY_LINE...
+//   dev/gpiochipN   LABEL LINE_COUNT ABI HOLDER BUSY_LINE...  (ABI is 1 or 2: a kernel with only that one)
 //   dev/i2c-N       the addresses that answer
 // What reaches the wires is appended to $FAKE_ROOT/log, with the time in microseconds.
 #define _GNU_SOURCE
@@ -33,6 +33,7 @@ static struct file {
   enum { OTHER, CHIP, LINES, BUS } kind;
   char name[GPIO_MAX_NAME_SIZE];
   long address;
+  int abi;
   struct gpiohandle_request request;
 } files[MAX_FDS];
 static const char *root;
@@ -59,7 +60,8 @@ static double now_us(void) {
 
 static const char *redirect(const char *path) {
   static __thread char moved[PATH_MAX];
-  static const char *const prefixes[] = {"/dev/gpiochip", "/dev/i2c", "/sys/class/leds", "/sys/bus/gpio"};
+  static const char *const prefixes[] = {"/dev/gpiochip", "/dev/i2c", "/sys/class/leds", "/sys/bus/gpio",
+                                         "/sys/devices/platform"};
   int fake = !strcmp(path, "/dev") || !strcmp(path, "/dev/");
   for (size_t i = 0; i < sizeof prefixes / sizeof *prefixes; i++) fake |= starts(path, prefixes[i]);
   if (!fake) return path;
@@ -157,7 +159,7 @@ static int request_lines(int fd, struct gpiohandle_request *request) {
   for (__u32 i = 0; i < request->lines; i++) {
     __u32 line = request->lineoffsets[i];
     if (line >= info.lines) return fail(EINVAL);
-    if (lists(fd, 2, line) || is_held(info.name, line)) return fail(EBUSY);
+    if (lists(fd, 4, line) || is_held(info.name, line)) return fail(EBUSY);
     for (__u32 j = 0; j < i; j++)
       if (request->lineoffsets[j] == line) return fail(EBUSY);
   }
@@ -168,6 +170,73 @@ static int request_lines(int fd, struct gpiohandle_request *request) {
   files[handle].kind = LINES;
   files[handle].request = *request;
   return request->flags & GPIOHANDLE_REQUEST_OUTPUT ? set_lines(&files[handle], request->default_values) : 0;
+}
+
+static int abi_of(int fd, char *holder) {
+  char text[256] = "";
+  int abi = 0;
+  if (pread(fd, text, sizeof text - 1, 0) > 0) sscanf(text, "%*s %*u %d %31s", &abi, holder);
+  return abi;
+}
+
+static int is_zero(const void *bytes, size_t count) {
+  for (const char *byte = bytes; count--; byte++)
+    if (*byte) return 0;
+  return 1;
+}
+
+static int line_info_v2(int fd, struct gpio_v2_line_info *line, const char *holder) {
+  struct gpiochip_info info;
+  if (chip_info(fd, &info)) return -1;
+  if (line->offset >= info.lines || !is_zero(line->padding, sizeof line->padding)) return fail(EINVAL);
+  int ours = is_held(info.name, line->offset), busy = lists(fd, 4, line->offset);
+  line->flags = ours || busy ? GPIO_V2_LINE_FLAG_USED : 0;
+  strcpy(line->consumer, ours ? "LCDd" : busy && strcmp(holder, "-") ? holder : "");
+  return 0;
+}
+
+static int request_lines_v2(int fd, struct gpio_v2_line_request *request) {
+  const struct gpio_v2_line_config *config = &request->config;
+  struct gpiohandle_request plain = {.lines = request->num_lines, .flags = GPIOHANDLE_REQUEST_OUTPUT};
+  if (request->num_lines > GPIO_V2_LINES_MAX || config->num_attrs > GPIO_V2_LINE_NUM_ATTRS_MAX) return fail(EINVAL);
+  if (!is_zero(request->padding, sizeof request->padding) || !is_zero(config->padding, sizeof config->padding))
+    return fail(EINVAL);
+  if (config->flags != GPIO_V2_LINE_FLAG_OUTPUT) return fail(EINVAL);
+  for (__u32 i = 0; i < plain.lines; i++) {
+    plain.lineoffsets[i] = request->offsets[i];
+    for (const struct gpio_v2_line_config_attribute *a = config->attrs; a < config->attrs + config->num_attrs; a++)
+      if (a->attr.id == GPIO_V2_LINE_ATTR_ID_OUTPUT_VALUES && a->mask >> i & 1)
+        plain.default_values[i] = a->attr.values >> i & 1;
+  }
+  if (request_lines(fd, &plain)) return -1;
+  request->fd = plain.fd;
+  return 0;
+}
+
+static int set_lines_v2(struct file *file, const struct gpio_v2_line_values *values) {
+  __u8 *levels = file->request.default_values;
+  if (!values->mask) return fail(EINVAL);
+  for (__u32 i = 0; i < file->request.lines; i++)
+    if (values->mask >> i & 1) levels[i] = values->bits >> i & 1;
+  return set_lines(file, levels);
+}
+
+// A kernel answers a request of the ABI that it lacks with EINVAL.
+static int gpio_ioctl(int fd, unsigned long request, void *argument) {
+  struct file *file = &files[fd];
+  char holder[GPIO_MAX_NAME_SIZE] = "";
+  if (file->kind == LINES) {
+    if (file->abi == 2 && request == GPIO_V2_LINE_SET_VALUES_IOCTL) return set_lines_v2(file, argument);
+    if (file->abi == 1 && request == GPIOHANDLE_SET_LINE_VALUES_IOCTL)
+      return set_lines(file, ((struct gpiohandle_data *)argument)->values);
+    return fail(EINVAL);
+  }
+  file->abi = abi_of(fd, holder);
+  if (request == GPIO_GET_CHIPINFO_IOCTL) return chip_info(fd, argument);
+  if (file->abi == 1 && request == GPIO_GET_LINEHANDLE_IOCTL) return request_lines(fd, argument);
+  if (file->abi == 2 && request == GPIO_V2_GET_LINEINFO_IOCTL) return line_info_v2(fd, argument, holder);
+  if (file->abi == 2 && request == GPIO_V2_GET_LINE_IOCTL) return request_lines_v2(fd, argument);
+  return fail(EINVAL);
 }
 
 // Like the real bus, it returns only when the address and the last byte have been clocked out.
@@ -212,10 +281,7 @@ int ioctl(int fd, unsigned long request, ...) {
   va_end(arguments);
   struct file *file = file_of(fd);
   if (!file) return REAL(ioctl)(fd, request, argument);
-  if (file->kind == CHIP && request == GPIO_GET_CHIPINFO_IOCTL) return chip_info(fd, argument);
-  if (file->kind == CHIP && request == GPIO_GET_LINEHANDLE_IOCTL) return request_lines(fd, argument);
-  if (file->kind == LINES && request == GPIOHANDLE_SET_LINE_VALUES_IOCTL)
-    return set_lines(file, ((struct gpiohandle_data *)argument)->values);
+  if (file->kind != BUS) return gpio_ioctl(fd, request, argument);
   if (file->kind == BUS && request == I2C_FUNCS) return *(unsigned long *)argument = abilities(fd), 0;
   if (file->kind == BUS && request == I2C_SMBUS) return smbus(fd, argument);
   if (file->kind == BUS && request == I2C_SLAVE) {

@@ -50,8 +50,16 @@ export class FakeKernel {
   }
 
   /** Makes /dev/gpiochipN, or changes it. Gives the file behind it, for chmod and chown. */
-  gpioChip(number: number, label: string, { lines = 64, busy = [] as number[], mode = 0o600 } = {}) {
-    return this.sandbox.write(`kernel/dev/gpiochip${number}`, [label, lines, ...busy].join(' '), mode);
+  gpioChip(
+    number: number,
+    label: string,
+    { lines = 64, busy = [] as number[], holder = '-', abi = 2, mode = 0o600 } = {},
+  ) {
+    return this.sandbox.write(
+      `kernel/dev/gpiochip${number}`,
+      [label, lines, abi, holder, ...busy].join(' '),
+      mode,
+    );
   }
 
   /** Makes /dev/i2c-N, or changes who answers on it. Gives the file behind it. */
@@ -66,6 +74,11 @@ export class FakeKernel {
   /** Makes a file under /sys/class/leds, such as `power:lcd/brightness`. Gives the file behind it. */
   led(path: string, content: string) {
     return this.sandbox.write(`kernel/sys/class/leds/${path}`, content);
+  }
+
+  /** Makes a file under /sys/devices/platform. Gives the file behind it. */
+  platformFile(path: string, content: string) {
+    return this.sandbox.write(`kernel/sys/devices/platform/${path}`, content);
   }
 
   /** Everything so far, in order. Requesting output lines counts as setting them. */

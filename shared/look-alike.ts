@@ -1,3 +1,5 @@
+// What to show for a character that a display or an old server lacks.
+
 // Characters that Unicode's decompositions do not reduce, as pairs: the character, then its look-alike.
 const PAIRS = [
   'ÆA æa ÐD ðd ØO øo ÞP þp ßs ĐD đd ĦH ħh ıi ȷj ĸk ĿL ŀl ŁL łl ŉn ŊN ŋn ŒO œo ŦT ŧt ƒf ẞS Əe əe',

@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { toAscii, toLatin1 } from '../../../drivers/kit/look-alike.ts';
-import { seeded } from '../../support/property.ts';
+import { toAscii, toLatin1 } from '../../shared/look-alike.ts';
+import { seeded } from '../support/property.ts';
 
 test.each([
   ['Crème brûlée', 'Creme brulee', 'Crème brûlée'],
