@@ -85,12 +85,16 @@ function bounce(position: ScrollPosition, stride: number, overhang: number): voi
 export function scrollOn(target: Scrollable, motion: Motion | undefined, timeline: Timeline): number {
   if (!motion) return 0;
   const [now, turn] = [timeline.framesOnShow, timeline.turn.framesBefore];
+  const textLength = target.text?.length ?? 0;
   let position = target.scroll;
   if (!position || (position.turn !== turn && position.endWasShown)) {
     const goingBack = motion.startsGoingBack ?? false;
-    position = target.scroll = { offset: 0, goingBack, movedAt: now, turn, endWasShown: false };
+    position = target.scroll = { offset: 0, goingBack, movedAt: now, turn, endWasShown: false, textLength };
   }
-  position.turn = turn;
+  // Text that gets shorter moves along by itself. A step at the same moment could skip a character.
+  if (textLength < position.textLength)
+    position.movedAt = Math.max(position.movedAt, now + 1 - motion.rest(position));
+  Object.assign(position, { turn, textLength });
 
   const last = motion.last ?? motion.end;
   const due = position.movedAt + motion.rest(position);

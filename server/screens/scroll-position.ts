@@ -10,10 +10,13 @@ export interface ScrollPosition {
   /** The `framesBefore` of the turn in which it was last drawn. */
   turn: number;
   endWasShown: boolean;
+  /** The length of the text that was last drawn. */
+  textLength: number;
 }
 
 /** A widget, a screen or a displayd line. Without a position, it scrolls from its beginning. */
 export interface Scrollable {
+  readonly text?: Text;
   scroll?: ScrollPosition | undefined;
 }
 

@@ -41,10 +41,10 @@ test('a busy machine, which delays the client now and then, does not hide it', (
   expect(talk(6000, (command) => (command % 400 === 0 ? 8 : 0.25)).held).toBeGreaterThan(0);
 });
 
-test.each<[string, (command: number) => number, number?]>([
-  ['sleeps a millisecond after each command', () => 1.1],
-  ['sleeps 10 ms after every 50 commands', (command) => (command % 50 === 0 ? 10 : 0.25)],
-  ['sleeps 25 ms every four seconds', (command) => (command % 16_000 === 0 ? 25 : 0.25)],
+test.each<[string, (command: number) => number, number]>([
+  ['sleeps a millisecond after each command', () => 1.1, 1],
+  ['sleeps 10 ms after every 50 commands', (command) => (command % 50 === 0 ? 10 : 0.25), 1],
+  ['sleeps 25 ms every four seconds', (command) => (command % 16_000 === 0 ? 25 : 0.25), 1],
   ['pipelines', AT_ONCE, 2],
 ])('a client that %s is never slowed', (_, gapAfter, together) => {
   expect(simulatedClient().talk(20_000, gapAfter, together).held).toBe(0);
@@ -69,23 +69,29 @@ const STEADY_CLOCK = 'let now = 0; performance.now = () => (now += 0.2);';
 test.each([
   ['yes', true],
   ['no', false],
-])('on a real socket with PaceBusyClients=%s, every reply arrives', async (setting, paced) => {
-  const server = await startServer(sandbox, {
-    config: `[server]\nReportLevel=3\nPaceBusyClients=${setting}`,
-    spawn: { env: { ...process.env, NODE_OPTIONS: `--require ${sandbox.write('clock.cjs', STEADY_CLOCK)}` } },
-  });
-  const client = await server.client();
-  const isPaced = () => server.program.stderr.includes('never pauses');
-  let [sent, sentWhilePaced] = [0, 0];
-  await new Promise<void>((resolve) => {
-    const next = () => {
-      if (sent === 30_000 || (isPaced() && ++sentWhilePaced > 20)) return resolve();
-      sent++;
-      client.socket.write('noop\n');
-    };
-    client.socket.on('data', next);
-    next();
-  });
-  await until(() => client.replies.length === sent);
-  expect(isPaced()).toBe(paced);
-}, 60_000);
+])(
+  'on a real socket with PaceBusyClients=%s, every reply arrives',
+  async (setting, paced) => {
+    const server = await startServer(sandbox, {
+      config: `[server]\nReportLevel=3\nPaceBusyClients=${setting}`,
+      spawn: {
+        env: { ...process.env, NODE_OPTIONS: `--require ${sandbox.write('clock.cjs', STEADY_CLOCK)}` },
+      },
+    });
+    const client = await server.client();
+    const isPaced = () => server.program.stderr.includes('never pauses');
+    let [sent, sentWhilePaced] = [0, 0];
+    await new Promise<void>((resolve) => {
+      const next = () => {
+        if (sent === 30_000 || (isPaced() && ++sentWhilePaced > 20)) return resolve();
+        sent++;
+        client.socket.write('noop\n');
+      };
+      client.socket.on('data', next);
+      next();
+    });
+    await until(() => client.replies.length === sent);
+    expect(isPaced()).toBe(paced);
+  },
+  60_000,
+);

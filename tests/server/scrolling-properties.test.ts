@@ -36,14 +36,17 @@ function neverShown(rig: Rig, play: Scenario, framesPerStep: number, setText: (t
     const count = counter ? String(counter.values[tick % counter.values.length]) : '';
     return characters.toSpliced((counter?.at ?? 0) % (length + 1), 0, count).join('');
   };
+  const look = () => [...rig.rows.join('')].forEach((character) => unseen.delete(character));
   setText(textAt(0));
   if (turns) rig.client('screen_add other', `screen_set other -duration ${turns[1]}`);
   const share = turns ? (turns[0] + turns[1] + 1) / turns[0] : 1;
   // A counter that grows and shrinks moves the text by a cell, so a character can slip by once or twice.
   const bound = (counter ? 6 : 1) * (length + WIDTH) * framesPerStep * share;
   for (let frame = 1; frame <= bound && unseen.size > 0; frame++) {
-    for (const character of rig.film(1, () => rig.rows.join(''))[0]!) unseen.delete(character);
+    rig.film(1, look);
+    look();
     if (counter && frame % counter.every === 0) setText(textAt(frame / counter.every));
+    look();
   }
   return [...unseen];
 }
@@ -54,14 +57,27 @@ function screenWith(rig: Rig, { turns }: Scenario, ...commands: string[]): RigCl
 
 test('a scroller, in any box and at any speed', () => {
   // A box may reach past the display's right and bottom edges.
-  const box = fc.tuple(fc.integer({ min: 1, max: WIDTH - 3 }), fc.integer({ min: 1, max: HEIGHT }), fc.nat(20), fc.nat(3));
-  const property = fc.property(scenario, box, fc.constantFrom(...'hvm'), speed, (play, [left, top, across, down], direction, pace) => {
-    const rig = new Rig({ size: `${WIDTH}x${HEIGHT}` });
-    const client = screenWith(rig, play, 'widget_add s w scroller');
-    const set = (text: string) =>
-      client.run(`widget_set s w ${left} ${top} ${left + across} ${top + down} ${direction} ${pace} ${text}`);
-    expect(neverShown(rig, play, Math.max(pace, 1), set)).toEqual([]);
-  });
+  const box = fc.tuple(
+    fc.integer({ min: 1, max: WIDTH - 3 }),
+    fc.integer({ min: 1, max: HEIGHT }),
+    fc.nat(20),
+    fc.nat(3),
+  );
+  const property = fc.property(
+    scenario,
+    box,
+    fc.constantFrom(...'hvm'),
+    speed,
+    (play, [left, top, across, down], direction, pace) => {
+      const rig = new Rig({ size: `${WIDTH}x${HEIGHT}` });
+      const client = screenWith(rig, play, 'widget_add s w scroller');
+      const set = (text: string) =>
+        client.run(
+          `widget_set s w ${left} ${top} ${left + across} ${top + down} ${direction} ${pace} ${text}`,
+        );
+      expect(neverShown(rig, play, Math.max(pace, 1), set)).toEqual([]);
+    },
+  );
   fc.assert(property, seeded(400));
 });
 
@@ -91,7 +107,9 @@ test('the rows of a tall screen', () => {
     const rig = new Rig({ size: `${WIDTH}x${HEIGHT}` });
     const client = screenWith(rig, play, `screen_set s -hgt ${play.length}`);
     const set = (text: string) =>
-      [...text].forEach((row, y) => client.run(`widget_add s ${y} string`, `widget_set s ${y} 1 ${y + 1} ${row}`));
+      [...text].forEach((row, y) =>
+        client.run(`widget_add s ${y} string`, `widget_set s ${y} 1 ${y + 1} ${row}`),
+      );
     expect(neverShown(rig, { ...play, counter: null }, 4, set)).toEqual([]);
   });
   fc.assert(property, seeded(50));
