@@ -1,4 +1,5 @@
 import {
+  ADAPTER_BOOT_MS,
   CHARACTER_MAPS,
   CharacterDisplay,
   type DriverHost,
@@ -64,6 +65,12 @@ export async function init(host: DriverHost<MtxOrbConfig>): Promise<OutputDriver
     return [...changed.flat(), ...picture, ...(cursor.type !== 'off' && moved ? moveTo(cursor) : [])];
   }
 
+  const stopResend = host.clock.after(ADAPTER_BOOT_MS, () => {
+    display.invalidate();
+    sent = { ...sent, settings: [] };
+    link.write([...setUp(), ...takeBytes()]).catch((error: unknown) => host.device_lost(error));
+  });
+
   return {
     ...display.calls,
     ...keys.calls,
@@ -80,6 +87,9 @@ export async function init(host: DriverHost<MtxOrbConfig>): Promise<OutputDriver
     output: (outputs) => void (state.outputs = outputs),
     get_info: () => `Matrix Orbital ${config.Type} ${size.width}x${size.height} on ${path}`,
     flush: () => link.write(takeBytes()),
-    close: () => link.close(),
+    close() {
+      stopResend();
+      return link.close();
+    },
   };
 }

@@ -9,6 +9,7 @@ const FLUSH = encode(COMMAND, FUNCTIONS.flush, [0]);
 export interface RetryPolicy {
   readonly ReplyTimeout: number;
   readonly RetryLimit: number;
+  readonly PauseAfterReply: number;
 }
 
 interface InFlight {
@@ -21,6 +22,9 @@ interface InFlight {
 
 /** Gets commands through to the controller, one at a time. */
 export class Channel {
+  /** How often a command has been sent again. */
+  retries = 0;
+  private repliedAt = -Infinity;
   private latest?: InFlight;
   private readonly writes = new Mutex();
   private acknowledging = false;
@@ -41,6 +45,7 @@ export class Channel {
   }
 
   onReply({ fn, data }: Message): void {
+    this.repliedAt = this.timers.clock.now();
     if (this.latest?.fn !== fn) return;
     this.latest.unanswered--;
     if (data[0] !== SUCCESS) return;
@@ -62,7 +67,10 @@ export class Channel {
     const accepted = new Promise<void>((resolve) => (command.onAccepted = resolve));
     this.latest = command;
     for (let attempt = 0; attempt <= retries && !command.accepted; attempt++) {
+      const pause = this.repliedAt + this.policy.PauseAfterReply - this.timers.clock.now();
+      if (pause > 0) await this.timers.wait(pause);
       if (attempt > 0) {
+        this.retries++;
         await this.write(FLUSH);
         await this.write(FLUSH);
       }

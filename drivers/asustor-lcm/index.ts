@@ -62,8 +62,10 @@ export async function init(host: Host): Promise<OutputDriver> {
     const button = fn === FUNCTIONS.button ? BUTTONS[(data[0] ?? 0) - 1] : undefined;
     if (type === REPLY) channel.onReply(message);
     // The controller would take an acknowledgement of its version for a new request.
-    else if (fn === FUNCTIONS.version) version = data.join('.');
-    else if (button) {
+    else if (fn === FUNCTIONS.version) {
+      version = data.join('.');
+      panel.onVersion();
+    } else if (button) {
       if (config.AckButtons) channel.acknowledgeButton();
       panel.onButton();
       const key = config[`KeyMap_${button}`];

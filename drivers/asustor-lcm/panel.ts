@@ -7,6 +7,10 @@ import type { Timers } from './timers.ts';
 const WAKE_MS = 15_000;
 /** The version is a nicety, and its retries hold up the next frame. */
 const VERSION_RETRIES = 10;
+/** This mends what we cannot know of, such as a restart whose message was lost. */
+const REPAINT_MS = 60_000;
+/** How often one picture is painted again because of retries. A slow panel needs a retry for every command. */
+const MOST_REPAINTS = 8;
 
 export interface PanelContents {
   /** ASCII, each as wide as the panel. */
@@ -18,8 +22,10 @@ export interface PanelContents {
 export class Panel {
   private wanted: PanelContents = { rows: [], on: true };
   /** Undefined until the panel is set up. */
-  private shown?: { rows: string[]; on: boolean };
-  private versionAsked = false;
+  private shown?: { rows: string[]; on: boolean | undefined };
+  private version: 'not asked' | 'asked' | 'heard' = 'not asked';
+  private repaints = 0;
+  private stopRepainting?: () => void;
   private endWake?: () => void;
   private worker?: Promise<void>;
   private onSettled?: () => void;
@@ -35,7 +41,9 @@ export class Panel {
   /** Resolves when the picture is on show, or when it has to wait for a recovery, which has no end in sight. */
   show(picture: PanelContents): Promise<void> | undefined {
     if (picture.on !== this.wanted.on) this.stopWake();
+    if (picture.rows.join() !== this.wanted.rows.join()) this.repaints = 0;
     this.wanted = picture;
+    if (!this.closed && !this.stopRepainting) this.repaintLater();
     if (this.closed || this.recovery.underWay || (!this.worker && this.isUpToDate())) return undefined;
     this.settle();
     const settled = new Promise<void>((resolve) => (this.onSettled = resolve));
@@ -54,9 +62,19 @@ export class Panel {
     });
   }
 
+  /** A version that nobody asked for means that the controller has restarted, and shows its boot text. */
+  onVersion(): void {
+    const wasAsked = this.version === 'asked';
+    this.version = 'heard';
+    if (wasAsked || this.closed || !this.shown) return;
+    this.shown = undefined;
+    this.work();
+  }
+
   /** Resolves once the power is sure to be left on. */
   async close(): Promise<void> {
     this.closed = true;
+    this.stopRepainting?.();
     this.stopWake();
     this.timers.stop();
     await this.worker;
@@ -71,6 +89,15 @@ export class Panel {
     return shown?.on === this.shouldBeOn && this.wanted.rows.every((row, y) => row === shown.rows[y]);
   }
 
+  private repaintLater(): void {
+    this.stopRepainting = this.timers.clock.after(REPAINT_MS, () => {
+      this.repaintLater();
+      this.repaints = 0;
+      this.shown &&= { rows: [], on: undefined };
+      this.work();
+    });
+  }
+
   private work(): void {
     // The delay lets `worker` be set before `catchUp` can clear it.
     this.worker ??= Promise.resolve().then(() => this.catchUp());
@@ -79,9 +106,13 @@ export class Panel {
   private async catchUp(): Promise<void> {
     try {
       while (!this.isUpToDate()) {
+        const { retries } = this.channel;
         if (await this.paint()) {
           this.recovery.afterSuccess();
-          if (!this.versionAsked) await this.askVersion();
+          if (this.isUpToDate()) this.settle();
+          if (this.version === 'not asked') await this.askVersion();
+          // The controller may have completed a broken message with our retry, and drawn the junk.
+          if (this.channel.retries > retries && this.repaints++ < MOST_REPAINTS) this.shown?.rows.splice(0);
         } else {
           this.shown = undefined;
           this.settle();
@@ -117,8 +148,7 @@ export class Panel {
   }
 
   private async askVersion(): Promise<void> {
-    this.versionAsked = true;
-    if (this.isUpToDate()) this.settle();
+    this.version = 'asked';
     await this.channel.send(FUNCTIONS.version, [1], VERSION_RETRIES);
   }
 

@@ -4,8 +4,9 @@ import { deviceError, loadGpio } from 'lcdproc-ts/driver';
 /** The name under which the host retains the line. */
 export const RETAINED_POWER = 'panel power';
 
-const LED_FILE = '/sys/class/leds/power:lcd/brightness';
-const CHIP_LABEL = 'gpio_it87';
+/** Where the asustor-platform-driver kernel module owns the line, it is an LED. One fork of it has a file of its own. */
+const POWER_FILES = ['/sys/class/leds/power:lcd/brightness', '/sys/devices/platform/asustor/lcd_power'];
+const CHIP_LABEL = /^(asustor_)?gpio_it87$/;
 const LINE = 59;
 
 export interface PowerSwitch {
@@ -13,33 +14,32 @@ export interface PowerSwitch {
   release(): void | Promise<void>;
 }
 
-/** Where the asustor-platform-driver kernel module owns the line, it is an LED. */
-function openLed(): PowerSwitch | undefined {
+function openFile(path: string): PowerSwitch | undefined {
   try {
-    const fd = openSync(LED_FILE, constants.O_WRONLY);
+    const fd = openSync(path, constants.O_WRONLY);
     return { set: (on) => void writeSync(fd, on ? '1' : '0', 0), release: () => closeSync(fd) };
   } catch (cause) {
     if ((cause as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
-    throw deviceError(LED_FILE, cause, 'root');
+    throw deviceError(path, cause, 'root');
   }
 }
 
-async function openLine(): Promise<PowerSwitch> {
-  const gpio = await loadGpio();
+/** Finds the switch, and turns it on. Tests give another `root` folder and other GPIO. */
+export async function openSwitch(root = '', load: typeof loadGpio = loadGpio): Promise<PowerSwitch> {
+  for (const path of POWER_FILES) {
+    const file = openFile(root + path);
+    await file?.set(true);
+    if (file) return file;
+  }
+  const gpio = await load();
   const chip = await gpio.findChip(CHIP_LABEL);
   if (chip === undefined) {
     throw new Error(
-      `there is no GPIO chip labelled ${CHIP_LABEL} and no ${LED_FILE}; load the kernel module and restart LCDd`,
+      'no power switch was found; load the kernel module asustor-platform-driver or gpio_it87, and restart LCDd',
     );
   }
   const line = await gpio.requestOutputs(chip, [LINE], [true]);
   return { set: (on) => line.set([on]), release: () => line.release() };
-}
-
-async function openSwitch(): Promise<PowerSwitch> {
-  const led = openLed();
-  await led?.set(true);
-  return led ?? openLine();
 }
 
 /** The panel's power line. Only root can take it, so it is taken at the start and held. */

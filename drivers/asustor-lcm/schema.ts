@@ -23,6 +23,13 @@ export const schema = defineSchema({
       default: 15,
       help: 'Milliseconds to wait for the panel to accept a command before sending it again.',
     },
+    PauseAfterReply: {
+      type: 'integer',
+      min: 0,
+      max: 1000,
+      default: 20,
+      help: 'Milliseconds to wait after a reply. The panel misses some of the commands that come sooner.',
+    },
     RetryLimit: {
       type: 'integer',
       min: 0,

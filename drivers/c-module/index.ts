@@ -6,6 +6,7 @@ import { API_VERSION, type Driver } from '../../shared/driver-api.ts';
 import { errorMessage } from '../../shared/errors.ts';
 import { HostLauncher } from './launcher.ts';
 import { moduleDriver } from './module-driver.ts';
+import { textEncoder } from './module-text.ts';
 import type { ModuleConfig, ModuleHost } from './schema.ts';
 
 // For packaging/build-module-host.mjs.
@@ -45,7 +46,7 @@ export async function init(host: ModuleHost): Promise<Driver> {
   );
   const worker = await launcher.launch(host);
   try {
-    return moduleDriver(worker);
+    return moduleDriver(worker, textEncoder(host));
   } catch (error) {
     await worker.close();
     throw new Error(`${host.filename} ${errorMessage(error)}`, { cause: error });

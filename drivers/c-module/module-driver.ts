@@ -1,7 +1,6 @@
 import type { CursorType, Driver, OptionalCalls, OutputCalls } from '../../shared/driver-api.ts';
 import { ICON_STAND_INS, type IconName } from '../../shared/icons.ts';
 import { clamp } from '../../shared/numbers.ts';
-import { toLatin1 } from '../../shared/look-alike.ts';
 import type { Worker } from './worker.ts';
 
 // prettier-ignore
@@ -14,13 +13,14 @@ const ICON_CODES: Readonly<Record<IconName, number>> = {
 };
 const CURSOR_CODES: Readonly<Record<CursorType, number>> = { off: 0, on: 1, block: 4, under: 5 };
 const LARGEST_SIDE = 256;
+const LINE_FEED = 10;
 
 function line(call: string, [a = 0, b = 0, c = 0, d = 0]: readonly number[], text = ''): string {
   return `${call} ${[a, b, c, d].map(Math.trunc).join(' ')} ${text}\n`;
 }
 
 /** Writes the calls down, for the worker to play at `flush`. Not every module checks its bounds, so this does. */
-function outputCalls(worker: Worker): OutputCalls & Partial<OptionalCalls> {
+function outputCalls(worker: Worker, encode: (text: string) => string): OutputCalls & Partial<OptionalCalls> {
   const { calls, values, info } = worker.description;
   const value = (name: string): number => values.get(name) ?? 0;
   const [width, height] = [value('width'), value('height')];
@@ -80,10 +80,13 @@ function outputCalls(worker: Worker): OutputCalls & Partial<OptionalCalls> {
       const start = Math.max(1, x);
       if (!inside(start, y)) return;
       const cells = Array.from(text).slice(start - x, width - x + 1);
-      if (cells.length > 0) draw('string', [start, y], toLatin1(cells.join('')));
+      const bytes = encode(cells.join(''));
+      // A line feed would end our line to the worker, so it goes as a number.
+      if (bytes !== '') draw('string', [start, y], bytes.replaceAll('\n', ' '));
+      for (const { index } of bytes.matchAll(/\n/g)) draw('chr', [start + index, y, LINE_FEED]);
     },
     chr(x, y, character) {
-      if (inside(x, y)) draw('chr', [x, y, toLatin1(character || ' ').charCodeAt(0)]);
+      if (inside(x, y)) draw('chr', [x, y, encode(character || ' ').charCodeAt(0)]);
     },
     icon(x, y, icon) {
       if (inside(x, y)) draw('icon', [x, y, ICON_CODES[icon]], ICON_STAND_INS[icon].slice(0, width - x + 1));
@@ -103,7 +106,7 @@ function outputCalls(worker: Worker): OutputCalls & Partial<OptionalCalls> {
 }
 
 /** A driver with just the calls that the module has, so that the server's stand-ins do the rest. */
-export function moduleDriver(worker: Worker): Driver {
+export function moduleDriver(worker: Worker, encode: (text: string) => string): Driver {
   const { calls, values } = worker.description;
   const draws = ['width', 'height', 'clear', 'string', 'chr'].every((call) => calls.has(call));
   if (!draws && !calls.has('get_key')) throw new Error('has neither the calls of a display nor keys');
@@ -112,7 +115,7 @@ export function moduleDriver(worker: Worker): Driver {
     if (draws && !(length >= 1 && length <= LARGEST_SIDE)) throw new Error(`claims a ${side} of ${length}`);
   }
   return {
-    ...(draws && outputCalls(worker)),
+    ...(draws && outputCalls(worker, encode)),
     ...(calls.has('get_key') && worker.keys.calls),
     close: () => worker.close(),
   };

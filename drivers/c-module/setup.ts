@@ -1,6 +1,15 @@
+import { parse } from 'node:path';
 import { cModuleKeyKind } from '../../shared/config/c-module-keys.ts';
-import { type Entry, type Settings, readAs, valuesOf } from '../../shared/config/settings.ts';
+import {
+  type Entry,
+  type Settings,
+  mergeSettings,
+  readAs,
+  sectionLayer,
+  valuesOf,
+} from '../../shared/config/settings.ts';
 import { parseInteger } from '../../shared/numbers.ts';
+import { hd44780Keys } from './hd44780-keys.ts';
 import type { ModuleHost } from './schema.ts';
 
 const DEFAULT_FRAME_MS = 125;
@@ -38,9 +47,21 @@ function frameMs(settings: Settings): number {
   return ms >= 1 && ms <= 60_000 ? Math.round(ms) : DEFAULT_FRAME_MS;
 }
 
+function settingsForModule({ filename, name, settings, config, report }: ModuleHost): Settings {
+  if (parse(filename).name !== 'hd44780' || config.ModuleLayout !== '0.5.9') return settings;
+  const keys = hd44780Keys((key) => valuesOf(settings, name, key)[0], report);
+  return mergeSettings([
+    settings,
+    sectionLayer(
+      name,
+      keys.map(([key, value]) => ({ file: filename, key, value })),
+    ),
+  ]);
+}
+
 export function setupOf(host: ModuleHost): Setup {
   const { filename, name, user, settings } = host;
-  const config = encodeSettings(settings);
+  const config = encodeSettings(settingsForModule(host));
   const layout = Number(host.config.ModuleLayout === 'pbar');
   const size = [host.request_display_width(), host.request_display_height()];
   return {

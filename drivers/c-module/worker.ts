@@ -1,3 +1,4 @@
+import { ConfigError } from '../../shared/errors.ts';
 import { LOG_LEVELS } from '../../shared/log/logger.ts';
 import { KeyQueue } from '../kit/key-queue.ts';
 import type { Keeper, WorkerListener } from './keeper.ts';
@@ -107,7 +108,13 @@ export class Worker implements WorkerListener {
 
   ended(how: string): void {
     const causes = this.state === 'starting' ? this.log.failed() : '';
-    const end = new Error(`${this.host.filename} ${this.failure ?? how}${causes && `: ${causes}`}`);
+    const message = `${this.host.filename} ${this.failure ?? how}${causes && `: ${causes}`}`;
+    // No retry can give the module a feature that it was built without.
+    const end = causes.includes('unknown ConnectionType')
+      ? new ConfigError(
+          `${message}. It was built without that type; check the spelling, or build LCDproc with it`,
+        )
+      : new Error(message);
     this.end = end;
     if (this.state === 'running') this.host.device_lost(end);
     for (const waiter of this.waiters.splice(0)) waiter.reject(end);

@@ -21,6 +21,8 @@ export interface Step {
 
 /** A way to reach the controller's pins. One call runs at a time. */
 export interface PinConnection {
+  /** It may miss what is sent in its first seconds. */
+  readonly mayBootLate?: boolean;
   readonly busWidth: 4 | 8;
   /** Where the display is, for `get_info`. */
   readonly place: string;

@@ -2,14 +2,15 @@ import type { Cancel } from '../../shared/clock.ts';
 import { API_VERSION, type OutputDriver } from '../../shared/driver-api.ts';
 import { ConfigError } from '../../shared/errors.ts';
 import { CharacterDisplay } from '../kit/character-display.ts';
-import { CHARACTER_MAPS, type CharacterMap } from '../kit/character-maps.ts';
 import { NO_CURSOR, cursorOn } from '../kit/hardware-cursor.ts';
+import { ADAPTER_BOOT_MS } from '../kit/serial-link.ts';
+import { charactersOf } from './char-maps.ts';
 import { type PinConnection, type Host, pause } from './connection.ts';
 import { Controller } from './controller.ts';
 import { connectGpiod, connectRaspberryPi } from './gpio.ts';
 import { connectI2c } from './i2c.ts';
-import { isExtended } from './instructions.ts';
 import { connectSerializer } from './lcdserializer.ts';
+import { reasonToHandOver, warnOfMissingFeatures } from './missing-features.ts';
 import type { Hd44780Config } from './schema.ts';
 
 export { schema } from './schema.ts';
@@ -24,49 +25,17 @@ const CONNECTIONS = new Map<string, (host: Host) => Promise<PinConnection>>([
   ['lcdserializer', connectSerializer],
 ]);
 
-const CHAR_MAPS = new Map<string, CharacterMap>([
-  ['hd44780_default', CHARACTER_MAPS.a00],
-  ['hd44780_euro', CHARACTER_MAPS.a02],
-  ['none', CHARACTER_MAPS.none],
-  ['ascii', CHARACTER_MAPS.ascii],
-]);
-
 /** The data sheet asks for 40 ms after the power comes on, which may have been just now. */
 const POWER_UP_US = 50_000;
 
-function fitsOneController(config: Hd44780Config): boolean {
-  const { width, height } = config.Size;
-  if (!isExtended(config)) return height <= 4 && width <= (height > 2 ? 20 : 40);
-  return (height - 1) * config.LineAddress + width <= 0x80;
+export function unsupported(config: Hd44780Config): string | undefined {
+  return CONNECTIONS.has(config.ConnectionType.toLowerCase())
+    ? reasonToHandOver(config)
+    : unknownConnection(config);
 }
-
-const MISSING_FEATURES: readonly (readonly [name: string, isWanted: (config: Hd44780Config) => boolean])[] = [
-  ['a keypad (Keypad=yes)', (config) => config.Keypad],
-  ['an output port (OutputPort=yes)', (config) => config.OutputPort],
-  ['several controllers (vspan)', (config) => /\d\D+\d/.test(config.vspan ?? '')],
-  ['a Size that needs several controllers', (config) => !fitsOneController(config)],
-  ['a backlight that is switched by instructions', (config) => config.Backlight.startsWith('internal')],
-  ['Model=pt6314_vfd', (config) => config.Model === 'pt6314_vfd'],
-];
 
 function unknownConnection({ ConnectionType }: Hd44780Config): string {
   return `the built-in hd44780 driver has no ConnectionType=${ConnectionType}, only ${[...CONNECTIONS.keys()].join(', ')}`;
-}
-
-export function unsupported(config: Hd44780Config): string | undefined {
-  if (!CONNECTIONS.has(config.ConnectionType.toLowerCase())) return unknownConnection(config);
-  const feature = MISSING_FEATURES.find(([, isWanted]) => isWanted(config))?.[0];
-  return feature && `the built-in hd44780 driver does not support ${feature}`;
-}
-
-function charactersOf({ config, report }: Host): CharacterMap {
-  const characters = CHAR_MAPS.get(config.CharMap.toLowerCase());
-  if (characters) return characters;
-  report(
-    'warning',
-    `CharMap=${config.CharMap} is none of ${[...CHAR_MAPS.keys()].join(', ')}, so only the ROM's ASCII is used`,
-  );
-  return CHARACTER_MAPS.ascii;
 }
 
 /** Runs `work` again `seconds` after each time that it ends; with 0, never. */
@@ -91,9 +60,8 @@ export async function init(host: Host): Promise<OutputDriver> {
   const { Size: size } = config;
   const connect = CONNECTIONS.get(config.ConnectionType.toLowerCase());
   if (!connect) throw new ConfigError(unknownConnection(config));
-  const characters = new Map(charactersOf(host));
-  // The ROM's block would light the underline, which a user character can leave dark.
-  if (!config.Lastline) characters.delete('█');
+  warnOfMissingFeatures(host);
+  const characters = charactersOf(host);
   // Going to another cell takes one step, so writing over one that did not change costs no more.
   const display = new CharacterDisplay(size, { characters, bridge: 1 });
 
@@ -111,6 +79,13 @@ export async function init(host: Host): Promise<OutputDriver> {
     repeat(host, config.RefreshDisplay, () => controller.repaint({ setUp: true })),
     repeat(host, config.KeepAliveDisplay, () => controller.repaint({ setUp: false })),
   ];
+  if (connection.mayBootLate) {
+    timers.push(
+      host.clock.after(ADAPTER_BOOT_MS, () => {
+        controller.repaint({ setUp: true }).catch((error: unknown) => host.device_lost(error));
+      }),
+    );
+  }
   let cursor = NO_CURSOR;
   let backlight = true;
 

@@ -30,6 +30,7 @@ export async function connectSerializer(host: Host): Promise<PinConnection> {
 
   return {
     busWidth: 8,
+    mayBootLate: true,
     place: path,
     close: () => link.close(),
     async send(steps) {

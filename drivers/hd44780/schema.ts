@@ -113,7 +113,7 @@ export const schema = defineSchema({
         ...Object.fromEntries(['none', '0', 'n', 'off', 'false'].map((word) => [word, 'no'])),
       },
       default: 'no',
-      help: "Whether a pin switches the backlight. The internal kinds need LCDproc's own module.",
+      help: 'Whether a pin switches the backlight. The internal kinds need a module newer than LCDproc 0.5.9.',
     },
     BacklightInvert: {
       type: 'boolean',
@@ -123,7 +123,7 @@ export const schema = defineSchema({
     CharMap: {
       type: 'string',
       default: 'hd44780_default',
-      help: "The display's character ROM: hd44780_default (A00, Japanese), hd44780_euro (A02), none (ISO-8859-1 as it is) or ascii (for any other).",
+      help: "The display's character ROM: hd44780_default (A00, Japanese), hd44780_euro (A02), ea_ks0073, sed1278f_0b, none (ISO-8859-1 as it is) or ascii (for any other).",
     },
     Model: {
       type: 'choice',
@@ -183,6 +183,12 @@ export const schema = defineSchema({
     vspan: {
       type: 'string',
       help: "The rows of each controller, such as 2,2. More than one needs LCDproc's own module.",
+    },
+    ModuleLayout: {
+      type: 'choice',
+      values: ['0.5.9', 'pbar'],
+      default: '0.5.9',
+      help: 'Set to pbar if your hd44780.so is newer than LCDproc 0.5.9. It then takes over for every feature that we lack.',
     },
     DelayBus: ignored('The bus delays are always kept.'),
     Contrast: ignored('For USB adapters.'),

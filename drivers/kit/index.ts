@@ -27,7 +27,7 @@ export { type I2cLink, openI2cLink } from './i2c-link.ts';
 export { loadIoctl } from './ioctl.ts';
 export { KeyQueue } from './key-queue.ts';
 export { toAscii, toLatin1 } from '../../shared/look-alike.ts';
-export { type SerialLink, openSerialLink } from './serial-link.ts';
+export { ADAPTER_BOOT_MS, type SerialLink, openSerialLink } from './serial-link.ts';
 export { openStandardOutput } from './standard-output.ts';
 export { terminalCell } from './terminal-cell.ts';
 export { textCalls } from './text-calls.ts';

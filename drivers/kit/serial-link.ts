@@ -42,6 +42,9 @@ type SerialHost = Pick<DriverHost, 'device_lost' | 'retain' | 'trace_bytes'>;
 /** A binding that a host retains under this name takes the place of serialport's. */
 export const RETAINED_BINDING = 'serial binding';
 
+/** Some adapters restart when their port is opened, and hear nothing for a while. Send everything again after this time. */
+export const ADAPTER_BOOT_MS = 2000;
+
 const READ_SIZE = 1024;
 const READ_AND_WRITE = constants.R_OK | constants.W_OK;
 const OPEN_PROBLEMS: readonly (readonly [RegExp, string])[] = [

@@ -1,23 +1,41 @@
 import { type Cancel, type Clock, systemClock } from '../../shared/clock.ts';
-import {
-  BUTTONS,
-  type Button,
-  COMMAND,
-  FUNCTIONS,
-  type Message,
-  MessageReader,
-  PANEL_SIZE,
-  REPLY,
-  SUCCESS,
-  encode,
-} from '../asustor-lcm/messages.ts';
 
+// These are apart from the driver's, so that a mistake there shows.
+const [COMMAND, REPLY] = [0xf0, 0xf1];
+const FUNCTIONS = {
+  flush: 0x00,
+  display: 0x11,
+  clear: 0x12,
+  version: 0x13,
+  status: 0x22,
+  cell: 0x25,
+  row: 0x27,
+  button: 0x80,
+};
+const BUTTON_NUMBERS = { Up: 1, Down: 2, Back: 3, Enter: 4 };
+const PANEL_SIZE = { width: 16, height: 2 };
+const SUCCESS = 0;
 const REFUSED = 4;
 const VERSION = [0, 1, 2];
 const VERSION_DELAY_MS = 200;
 const BOOT_MS = 5000;
 const BOOT_ROWS = ['Starting system,', 'please wait...'];
 const ROW_DATA_LENGTH = 2 + PANEL_SIZE.width;
+
+/** For this long after a reply, the controller may miss a command. */
+const DROWSY_MS = 20;
+
+interface Message {
+  readonly type: number;
+  readonly fn: number;
+  readonly data: readonly number[];
+}
+
+const sumOf = (bytes: readonly number[]): number => bytes.reduce((sum, byte) => (sum + byte) % 256, 0);
+
+function encode(type: number, fn: number, data: readonly number[]): number[] {
+  return [type, data.length, fn, ...data, sumOf([type, data.length, fn, ...data])];
+}
 
 /** The device's end of a serial line, such as a FakeSerialPort. */
 export interface EmulatorPort {
@@ -33,20 +51,33 @@ export interface AsustorFaults {
   silence: number;
   /** The reply loses its checksum, whether or not the command was carried out. */
   mangledReplies: number;
+  /** The end of the command is lost. What comes next takes its place, and the result is carried out. */
+  lostEnds?: number;
+  /** Like `silence`, but only for commands that come within 20 ms of a reply. */
+  silenceAfterReply?: number;
   replyDelayMs: number;
 }
 
 /** The controller of an ASUSTOR front panel: it decodes commands into a screen, and fails on request. */
 export class AsustorEmulator {
   /** Change them at any time. */
-  readonly faults: AsustorFaults = { refusals: 0, silence: 0, mangledReplies: 0, replyDelayMs: 3 };
+  readonly faults: Required<AsustorFaults> = {
+    refusals: 0,
+    silence: 0,
+    mangledReplies: 0,
+    lostEnds: 0,
+    silenceAfterReply: 0,
+    replyDelayMs: 3,
+  };
   /** Every well-formed message from the driver. Empty it at will. */
   readonly received: Message[] = [];
   displayOn = true;
   powerCycles = 0;
   private state: 'working' | 'jammed' | 'dead' | 'off' | 'booting' = 'working';
   private cells: string[][] = [];
-  private reader = new MessageReader(ROW_DATA_LENGTH);
+  private incoming: number[] = [];
+  private endWasLost = false;
+  private repliedAt = -Infinity;
   private readonly timers = new Set<Cancel>();
   private readonly clock: Clock;
   private seed: number;
@@ -70,7 +101,7 @@ export class AsustorEmulator {
     this.clock = clock;
     this.seed = seed;
     this.fill(BOOT_ROWS);
-    port.onData = (bytes) => this.reader.read(bytes).forEach((message) => this.onMessage(message));
+    port.onData = (bytes) => this.receive(bytes);
   }
 
   /** The text, whether the display is on or not. A byte that is not printable ASCII shows as U+FFFD. */
@@ -78,15 +109,22 @@ export class AsustorEmulator {
     return this.cells.map((row) => row.join(''));
   }
 
-  press(button: Button): void {
+  press(button: keyof typeof BUTTON_NUMBERS): void {
     if (!this.isAlive) return;
     this.displayOn = true;
-    this.port.send(encode(COMMAND, FUNCTIONS.button, [BUTTONS.indexOf(button) + 1]));
+    this.port.send(encode(COMMAND, FUNCTIONS.button, [BUTTON_NUMBERS[button]]));
   }
 
   /** Refuses every command until the flush message comes. */
   jam(): void {
     this.state = 'jammed';
+  }
+
+  /** Restarts by itself: it shows its boot text, and sends its version unasked. */
+  restart(): void {
+    this.displayOn = true;
+    this.fill(BOOT_ROWS);
+    this.sendVersion();
   }
 
   /** Does nothing at all until the power is cycled. */
@@ -107,7 +145,7 @@ export class AsustorEmulator {
       this.powerCycles++;
       this.displayOn = true;
       this.fill(BOOT_ROWS);
-      this.reader = new MessageReader(ROW_DATA_LENGTH);
+      this.incoming = [];
       this.later(BOOT_MS, () => (this.state = 'working'));
     }
   }
@@ -116,10 +154,26 @@ export class AsustorEmulator {
     return this.state === 'working' || this.state === 'jammed';
   }
 
+  private receive(bytes: Buffer): void {
+    const losesEnd = this.incoming.length === 0 && this.strikes('lostEnds');
+    this.endWasLost ||= losesEnd;
+    for (const byte of losesEnd ? bytes.subarray(0, Math.ceil(bytes.length * 0.7)) : bytes) {
+      if (this.incoming.length === 0 && byte !== COMMAND && byte !== REPLY) continue;
+      this.incoming.push(byte);
+      const [type = 0, length = 0, fn = 0, ...rest] = this.incoming;
+      if (length > ROW_DATA_LENGTH) this.incoming = [];
+      if (rest.length <= length) continue;
+      const counts = this.endWasLost || byte === sumOf(this.incoming.slice(0, -1));
+      [this.incoming, this.endWasLost] = [[], false];
+      if (counts) this.onMessage({ type, fn, data: rest.slice(0, -1) });
+    }
+  }
+
   private onMessage(message: Message): void {
     const { type, fn, data } = message;
     this.received.push(message);
     if (!this.isAlive || this.strikes('silence')) return;
+    if (this.clock.now() - this.repliedAt < DROWSY_MS && this.strikes('silenceAfterReply')) return;
     if (type === REPLY) {
       // The real controller takes this acknowledgement for a new request.
       if (fn === FUNCTIONS.version) this.sendVersion();
@@ -131,7 +185,10 @@ export class AsustorEmulator {
     const reply = encode(REPLY, fn, [accepted ? SUCCESS : REFUSED]);
     if (accepted) run?.(data);
     const bytes = this.strikes('mangledReplies') ? reply.slice(0, -1) : reply;
-    this.later(this.faults.replyDelayMs, () => this.port.send(bytes));
+    this.later(this.faults.replyDelayMs, () => {
+      this.repliedAt = this.clock.now();
+      this.port.send(bytes);
+    });
   }
 
   private sendVersion(): void {

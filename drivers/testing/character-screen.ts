@@ -24,6 +24,8 @@ export interface EmulatedCursor {
 export abstract class CharacterScreen {
   /** What the device was sent that a real one would mishandle. A test expects this to stay empty. */
   readonly faults: string[] = [];
+  /** Set it to false for the European ROM, where the code 0xFF is a letter. */
+  hasBlockInRom = true;
   /** The user characters, eight rows each. They hold noise at power-up. */
   protected readonly glyphRam: Uint8Array = new Uint8Array(8 * CELL_ROWS).fill(0x15);
 
@@ -38,7 +40,7 @@ export abstract class CharacterScreen {
   /** A cell's rows of pixels, with 0x10 on the left, unless it shows a letter from the ROM. */
   pixels(x: number, y: number): number[] | undefined {
     const code = this.code(x, y);
-    if (code === SPACE || code === FULL_BLOCK)
+    if (code === SPACE || (code === FULL_BLOCK && this.hasBlockInRom))
       return new Array<number>(CELL_ROWS).fill(code === SPACE ? 0 : FULL_ROW);
     if (code > 0x0f) return undefined;
     const start = (code & 7) * CELL_ROWS;

@@ -204,14 +204,17 @@ export const OUTPUT_RULES: readonly Rule[] = [
     await waitFor(patienceMs, async () =>
       need((await sentDuring(() => undefined)) === 0, 'it never stops sending'),
     );
-    const unflushed = await sentDuring(() => {
+    // A driver may send everything again now and then, so bytes count only if they come twice running.
+    const sentEachTime = async (action: () => unknown): Promise<number> =>
+      (await sentDuring(action)) && sentDuring(action);
+    const unflushed = await sentEachTime(() => {
       driver.clear();
       driver.backlight?.(false);
       driver.output?.(-1);
       drawEverything(driver, 1, 1);
     });
     need(unflushed === 0, `drawing sent ${unflushed} bytes with no flush`);
-    const repeated = await sentDuring(() => showLetters(rig, 3));
+    const repeated = await sentEachTime(() => showLetters(rig, 3));
     need(repeated === 0, `the same frame again sent ${repeated} bytes`);
   }),
 ];

@@ -76,7 +76,7 @@ export class Window {
         framesPerStep: Math.max(1, line.delayMs / frameMs),
         stride: clamp(frameMs / line.delayMs, 1, width),
       };
-      scrollOn(line, looping(pace, length + GAP.length, length - width), timeline);
+      scrollOn(line, looping(pace, length + GAP.length, length - width), timeline, length);
     }
   }
 

@@ -82,10 +82,14 @@ function bounce(position: ScrollPosition, stride: number, overhang: number): voi
 }
 
 /** Moves `target` on if a step is due, and gives its offset. Call it once each time that the target is drawn. */
-export function scrollOn(target: Scrollable, motion: Motion | undefined, timeline: Timeline): number {
+export function scrollOn(
+  target: Scrollable,
+  motion: Motion | undefined,
+  timeline: Timeline,
+  textLength = 0,
+): number {
   if (!motion) return 0;
   const [now, turn] = [timeline.framesOnShow, timeline.turn.framesBefore];
-  const textLength = target.text?.length ?? 0;
   let position = target.scroll;
   if (!position || (position.turn !== turn && position.endWasShown)) {
     const goingBack = motion.startsGoingBack ?? false;

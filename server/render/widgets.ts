@@ -28,7 +28,12 @@ function drawTitle({ text }: Shape<'title'>, area: WidgetArea, widget: Widget): 
   const { width } = painter.window;
   if (width < NARROWEST_TITLE || !painter.shows(rowBox(1, width, 1))) return;
   const room = width - TITLE_MARGINS;
-  const slid = scrollOn(widget, titleSlide(area.titleSpeed, text.length, text.length - room), area.timeline);
+  const slid = scrollOn(
+    widget,
+    titleSlide(area.titleSpeed, text.length, text.length - room),
+    area.timeline,
+    text.length,
+  );
   const textEnd = TITLE_LEFT + Math.min(text.length, room) - 1;
   painter.through(rowBox(TITLE_LEFT, textEnd, 1), slid, 0).text(1, 1, text);
   for (let x = painter.visible.left; x <= Math.min(painter.visible.right, width); x++) {
@@ -71,21 +76,31 @@ function drawScroller(shape: Shape<'scroller'>, area: WidgetArea, widget: Widget
     painter.through(row, 0, 0).text(1, 1, text);
   } else if (direction === 'v') {
     const rows = Math.ceil(text.length / width);
-    const slid = scrollOn(widget, backAndForth(paceOf(speed, height), rows - height), timeline);
+    const slid = scrollOn(widget, backAndForth(paceOf(speed, height), rows - height), timeline, text.length);
     const inside = painter.through(box, 0, slid);
     for (let y = inside.visible.top; y <= Math.min(inside.visible.bottom, rows); y++)
       inside.text(1 - (y - 1) * width, y, text);
   } else if (direction === 'm') {
     const gap = ' '.repeat(Math.floor(width / 2));
     const length = gap.length + text.length;
-    const slid = scrollOn(widget, looping(paceOf(speed, width), length, length - width), timeline);
+    const slid = scrollOn(
+      widget,
+      looping(paceOf(speed, width), length, length - width),
+      timeline,
+      text.length,
+    );
     const inside = painter.through(row, slid, 0);
     for (const x of [1, length + 1]) {
       inside.text(x, 1, gap);
       inside.text(x + gap.length, 1, text);
     }
   } else {
-    const slid = scrollOn(widget, backAndForth(paceOf(speed, width), text.length - width), timeline);
+    const slid = scrollOn(
+      widget,
+      backAndForth(paceOf(speed, width), text.length - width),
+      timeline,
+      text.length,
+    );
     painter.through(row, slid, 0).text(1, 1, text);
   }
 }

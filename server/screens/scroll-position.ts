@@ -16,7 +16,6 @@ export interface ScrollPosition {
 
 /** A widget, a screen or a displayd line. Without a position, it scrolls from its beginning. */
 export interface Scrollable {
-  readonly text?: Text;
   scroll?: ScrollPosition | undefined;
 }
 

@@ -160,7 +160,8 @@ function notFound(wanted: string, search: DriverSearch): ConfigError {
     return new ConfigError(`there is no driver at ${resolve(driverPathOf(search), wanted)}`);
   }
   const cModules = cModuleNames(cFolders(search));
-  const advice = 'install it or set DriverPath to its folder';
+  const advice =
+    "install Debian's lcdproc and lcdproc-extra-drivers, or set DriverPath to the module's folder";
   if (wanted.endsWith('.so')) {
     const hint =
       didYouMean(
@@ -188,5 +189,7 @@ export async function findDriver(name: string, search: DriverSearch): Promise<Fo
   const stem = parse(wanted).name;
   const fallback = await locateCModule(stem, search);
   if (fallback) return configure(name, fallback, search.settings);
-  throw new ConfigError(`${reason}; LCDproc's own ${stem}.so could take over, but it is not installed`);
+  throw new ConfigError(
+    `${reason}; LCDproc's own ${stem}.so could take over, but it is not installed (on Debian it is in lcdproc-extra-drivers)`,
+  );
 }

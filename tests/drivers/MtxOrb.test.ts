@@ -1,22 +1,29 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { init, schema } from '../../drivers/MtxOrb/index.ts';
-import { FakeSerialPort, MtxOrbEmulator, createTestHost } from '../../drivers/testing/index.ts';
+import { FakeClock, FakeSerialPort, MtxOrbEmulator, createTestHost } from '../../drivers/testing/index.ts';
 import type { OutputDriver } from '../../shared/driver-api.ts';
 import { drawMixture, expectMixture, frame, showText } from '../support/character-screens.ts';
 import { seeded } from '../support/property.ts';
 import { until } from '../support/wait.ts';
 
 async function start(config = '', leftOver: number[] = []) {
-  const port = new FakeSerialPort();
-  const host = port.attach(createTestHost(schema, { config }));
+  const [port, clock] = [new FakeSerialPort(), new FakeClock()];
+  const host = port.attach(createTestHost(schema, { config, clock }));
   const lcd = new MtxOrbEmulator(host.config.Size, host.config.Type);
   lcd.write(leftOver);
   port.onData = (bytes) => lcd.write(bytes);
   const driver = (await init(host)) as Required<OutputDriver>;
   await showText(driver);
   port.written.length = 0;
-  return { port, host, lcd, driver, sent: () => Buffer.from(port.written.splice(0)).toString('latin1') };
+  return {
+    port,
+    clock,
+    host,
+    lcd,
+    driver,
+    sent: () => Buffer.from(port.written.splice(0)).toString('latin1'),
+  };
 }
 
 test.each(['Type=lcd', 'Type=lkd\nSize=20x2', 'Type=vfd', 'Type=vkd'])(
@@ -42,6 +49,16 @@ test('a still picture sends nothing, and one cell is a position and that cell', 
   expect(sent()).toBe('');
   await show('aXc');
   expect(sent()).toBe('\xfeG\x10\x03X');
+});
+
+test('a display that boots when its port opens gets everything again', async () => {
+  const { driver, port, clock, host } = await start('Type=lkd');
+  await frame(driver, drawMixture);
+  const booted = new MtxOrbEmulator(host.config.Size, 'lkd');
+  port.onData = (bytes) => booted.write(bytes);
+  await clock.advanceAsync(2000);
+  expectMixture(booted);
+  expect([booted.contrast, clock.pendingTimers]).toEqual([122, 0]);
 });
 
 test('the last cell does not scroll the display', async () => {

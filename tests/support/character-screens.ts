@@ -37,7 +37,7 @@ export const showText = (driver: OutputDriver, ...rows: string[]) =>
 export function drawMixture(driver: Required<OutputDriver>) {
   driver.string(1, 1, 'Café');
   driver.icon(6, 1, 'HEART_FILLED');
-  driver.hbar(1, 2, 4, 650);
+  driver.hbar(1, 2, 4, 600);
   driver.vbar(8, 2, 2, 688);
   driver.num(10, 0);
 }
@@ -48,7 +48,7 @@ export const MIXTURE_COMMANDS = [
   ...[
     ['string', '1 1 Café'],
     ['icon', '6 1 HEART_FILLED'],
-    ['hbar', '1 2 13'],
+    ['hbar', '1 2 12'],
     ['vbar', '8 2 11'],
     ['num', '10 0'],
   ].flatMap(([type, args]) => [`widget_add s ${type} ${type}`, `widget_set s ${type} ${args}`]),
@@ -61,7 +61,7 @@ export function expectMixture(screen: CharacterScreen) {
   expect(screen.rows.map((row) => row.trimEnd())).toEqual(rows);
   expect(screen.pixels(4, 1)).toEqual(fontBitmap('é'));
   expect(screen.pixels(6, 1)).toEqual([0, 0x0a, 0x1f, 0x1f, 0x0e, 0x04, 0, 0]);
-  expect(screen.pixels(3, 2)).toEqual(Array(8).fill(0x1c));
+  expect(screen.pixels(3, 2)).toEqual(Array(8).fill(0x18));
   expect(screen.pixels(8, 1)).toEqual([0, 0, 0, 0, 0, 0x1f, 0x1f, 0x1f]);
   expect(screen.pixels(10, height)).toEqual(Array(8).fill(0x03));
   expect(screen.pixels(11, 1)).toEqual([0x1f, 0x1f, 0, 0, 0, 0, 0, 0]);

@@ -1,7 +1,9 @@
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { init, schema } from '../../../drivers/asustor-lcm/index.ts';
-import { PowerLine, RETAINED_POWER } from '../../../drivers/asustor-lcm/power.ts';
+import { PowerLine, RETAINED_POWER, openSwitch } from '../../../drivers/asustor-lcm/power.ts';
 import {
   AsustorEmulator,
   FakeClock,
@@ -9,6 +11,7 @@ import {
   createTestHost,
 } from '../../../drivers/testing/index.ts';
 import { seeded } from '../../support/property.ts';
+import { Sandbox } from '../../support/sandbox.ts';
 
 const padded = (...rows: string[]) => rows.map((row) => row.padEnd(16));
 const rowCommand = (y: number, text: string) =>
@@ -77,10 +80,10 @@ describe('a healthy panel', () => {
     expect(sent()).toMatch(RegExp(`^${rowCommand(1, 'other')}$`));
   });
 
-  test('gets no bytes for a still picture, and no timer runs', async () => {
+  test('gets no bytes for a still picture, and only the timer of the repaint runs', async () => {
     const { draw, sent, clock } = await running();
     expect(draw('top', 'bottom')).toBeUndefined();
-    expect([sent(), clock.pendingTimers]).toEqual(['', 0]);
+    expect([sent(), clock.pendingTimers]).toEqual(['', 1]);
   });
 
   test('gets ASCII only', async () => {
@@ -138,7 +141,7 @@ describe('retries', () => {
     panel.jam();
     await show('new', 'bottom');
     expect(sent()).toMatch(RegExp(`^${rowCommand(0, 'new')}(f0010000f1){2}${rowCommand(0, 'new')}$`));
-    expect(times).toEqual([1, 17, 18, 19]);
+    expect(times).toEqual([1, 25, 26, 27]);
     expect([panel.rows, power]).toEqual([padded('new', 'bottom'), []]);
   });
 
@@ -154,11 +157,12 @@ describe('retries', () => {
   });
 
   test('a panel that will not tell its version is not taken for dead', async () => {
-    const { show, panel, clock, host } = await start();
+    const { show, panel, port, clock, host } = await start();
+    const { onData } = port;
+    port.onData = (bytes) => bytes[2] !== 0x13 && onData!(bytes);
     await show('top');
-    panel.faults.refusals = 1;
     await clock.advanceAsync(5000);
-    expect([panel.powerCycles, clock.pendingTimers, host.reports]).toEqual([0, 0, []]);
+    expect([panel.powerCycles, clock.pendingTimers, host.reports]).toEqual([0, 1, []]);
   });
 
   test('whatever is refused, lost, mangled or late, the picture is on show when its flush ends', async () => {
@@ -182,6 +186,105 @@ describe('retries', () => {
   });
 });
 
+describe("a real controller's habits", () => {
+  test('a message that loses its end leaves no junk', async () => {
+    const { draw, panel, clock } = await running();
+    panel.faults.lostEnds = 1;
+    void draw('new', 'bottom');
+    await clock.advanceAsync(5);
+    panel.faults.lostEnds = 0;
+    await clock.advanceAsync(13);
+    expect(panel.rows[0]).toContain('\ufffd');
+    await clock.advanceAsync(500);
+    expect(panel.rows).toEqual(padded('new', 'bottom'));
+  });
+
+  test('whichever messages lose their ends, the picture comes right within a second', async () => {
+    const property = fc.asyncProperty(fc.nat(), async (seed) => {
+      const { show, panel, clock } = await running({ seed });
+      panel.faults.lostEnds = 0.1;
+      for (let frame = 0; frame < 10; frame++) {
+        await show(`top ${frame}`, 'bottom');
+        await clock.advanceAsync(1000);
+        expect(panel.rows).toEqual(padded(`top ${frame}`, 'bottom'));
+      }
+    });
+    await fc.assert(property, seeded(30));
+  });
+
+  test('a controller that needs a retry for every command is not repainted for ever', async () => {
+    const { show, panel, clock, sent } = await running();
+    panel.faults.replyDelayMs = 25;
+    await show('new', 'bottom');
+    await clock.advanceAsync(10_000);
+    sent();
+    await clock.advanceAsync(10_000);
+    expect(sent()).toBe('');
+  });
+
+  test.each([true, false])(
+    'after a restart it is set up and repainted, with the backlight %s',
+    async (on) => {
+      const { show, panel, clock, sent } = await running();
+      await show('top', 'bottom', on);
+      sent();
+      panel.restart();
+      await clock.advanceAsync(1000);
+      expect(sent()).toMatch(/^f001110103f001220013/);
+      expect([panel.rows, panel.displayOn]).toEqual([padded('top', 'bottom'), on]);
+    },
+  );
+
+  test('a restart that goes unheard is mended within a minute, every time', async () => {
+    const { show, panel, port, clock } = await running();
+    await show('top', 'bottom', false);
+    for (let minute = 0; minute < 2; minute++) {
+      const { send } = port;
+      port.send = () => {};
+      panel.restart();
+      await clock.advanceAsync(300);
+      port.send = send;
+      await clock.advanceAsync(60_000);
+      expect([panel.rows, panel.displayOn]).toEqual([padded('top', 'bottom'), false]);
+    }
+  });
+
+  test.each([
+    ['', false],
+    ['PauseAfterReply=0', true],
+  ])('with %j, a command that follows a reply needs a retry: %s', async (config, retries) => {
+    const { show, panel, sent } = await running({ config });
+    panel.faults.silenceAfterReply = 1;
+    await show('two', 'rows');
+    expect(sent().includes('f0010000f1')).toBe(retries);
+  });
+});
+
+test.each(['sys/class/leds/power:lcd/brightness', 'sys/devices/platform/asustor/lcd_power'])(
+  'the power is switched through /%s',
+  async (file) => {
+    const sandbox = new Sandbox();
+    const path = sandbox.path(file);
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, '0');
+    const power = await openSwitch(sandbox.path());
+    expect(readFileSync(path, 'utf8')).toBe('1');
+    await power.set(false);
+    expect(readFileSync(path, 'utf8')).toBe('0');
+    await power.release();
+    await sandbox.cleanUp();
+  },
+);
+
+test.each(['gpio_it87', 'asustor_gpio_it87'])('the power is line 59 of the chip %s', async (name) => {
+  const requests: unknown[] = [];
+  await openSwitch('/nonexistent', async () => ({
+    findChip: async (label) => (name.match(label) ? '/dev/gpiochip1' : undefined),
+    requestOutputs: async (...request) => (requests.push(request), { async set() {}, async release() {} }),
+  }));
+  expect(requests).toEqual([['/dev/gpiochip1', [59], [true]]]);
+});
+
 describe('a dead controller', () => {
   test('has its power cycled, then gets the newest picture', async () => {
     const { show, draw, panel, clock, power, host, sent } = await running({ config: 'RetryLimit=3' });
@@ -198,7 +301,7 @@ describe('a dead controller', () => {
       ],
       '',
     ]);
-    await clock.advanceAsync(100);
+    await clock.advanceAsync(200);
     expect(sent()).toMatch(/^f001110103f001220013/);
     expect([panel.rows, panel.displayOn]).toEqual([padded('newest', 'picture'), false]);
     expect(host.reports).toEqual([

@@ -48,6 +48,40 @@ test.each([
   expect(rig.host.reports).toEqual(reports);
 });
 
+test('CharMap=ea_ks0073 moves the signs that its ROM has elsewhere', async () => {
+  const rig = createRig(`${I2C}\nCharMap=ea_ks0073`);
+  await showText(await rig.start(), '_[]{}|');
+  expect([1, 2, 3, 4, 5, 6].map((x) => rig.lcd.code(x, 1))).toEqual([0xc4, 0xfa, 0xfc, 0xfd, 0xff, 0xda]);
+});
+
+test('with the default CharMap, titles and bars are blocks on a European ROM too', async () => {
+  const rig = createRig(I2C);
+  rig.lcd.hasBlockInRom = false;
+  await frame(await rig.start(), (driver) => (driver.icon(1, 1, 'BLOCK_FILLED'), driver.hbar(2, 1, 2, 1000)));
+  expect(rig.lcd.rows[0]!.trim()).toBe('███');
+});
+
+test('a serial adapter that boots when its port opens gets everything again', async () => {
+  const rig = createRig('ConnectionType=lcdserializer');
+  const { onData } = rig.port;
+  rig.port.onData = undefined;
+  await frame(await rig.start(), drawMixture);
+  rig.port.onData = onData;
+  await rig.clock.advanceAsync(2000);
+  expectMixture(rig.lcd);
+  expect(rig.clock.pendingTimers).toBe(0);
+});
+
+test.each(['Keypad=yes', 'OutputPort=yes', 'Backlight=internal', 'Model=pt6314_vfd'])(
+  '%s on I2C, which the module lacks too, is a warning',
+  async (line) => {
+    const rig = createRig(`${I2C}\n${line}`);
+    expect(unsupported(rig.host.config)).toBeUndefined();
+    await showText(await rig.start(), 'lit');
+    expect([rig.lcd.rows[0]!.trim(), rig.host.reports]).toEqual(['lit', [expect.stringContaining(line)]]);
+  },
+);
+
 test('Lastline=no keeps the underline dark, in full cells too', async () => {
   const rig = createRig(`${I2C}\nLastline=no`);
   await frame(await rig.start(), (driver) => driver.hbar(1, 1, 2, 600));
@@ -158,12 +192,12 @@ test('DelayMult stretches the waits', async () => {
 test.each([
   ['', /no ConnectionType=4bit, only i2c, raspberrypi, gpiod, lcdserializer$/],
   ['ConnectionType=lcd2usb', /no ConnectionType=lcd2usb/],
-  [`${I2C}\nKeypad=yes`, /keypad/],
-  [`${I2C}\nOutputPort=yes`, /output port/],
+  ['ConnectionType=lcdserializer\nKeypad=yes', /keypad/],
+  ['ConnectionType=lcdserializer\nOutputPort=yes', /output port/],
   [`${I2C}\nvspan=2,2`, /several controllers/],
   [`${I2C}\nSize=40x4`, /several controllers/],
-  [`${I2C}\nBacklight=internal`, /backlight/],
-  [`${I2C}\nModel=pt6314_vfd`, /pt6314/],
+  [`${I2C}\nBacklight=internal\nModuleLayout=pbar`, /Backlight/],
+  [`${I2C}\nModel=pt6314_vfd\nModuleLayout=pbar`, /pt6314/],
 ])("%j is left to LCDproc's module", (config, reason) => {
   expect(unsupported(createRig(config).host.config)).toMatch(reason);
 });

@@ -1,4 +1,5 @@
 import { afterEach, describe, expect, test } from '@jest/globals';
+import { CHAR_MAPS } from '../../../drivers/hd44780/char-maps.ts';
 import type { CharacterScreen } from '../../../drivers/testing/character-screen.ts';
 import type { MtxOrbEmulator } from '../../../drivers/testing/index.ts';
 import { MIXTURE_COMMANDS, expectMixture } from '../../support/character-screens.ts';
@@ -38,6 +39,38 @@ const SCREENS = [
     rows: ['      ▒█   Load', '     ▒██', '   ▒▒███', '▒▒▒█████'],
   },
 ];
+
+test.each(['ea_ks0073', 'sed1278f_0b'])(
+  "CharMap=%s gives the codes that Debian's driver gives",
+  async (map) => {
+    const config = `CharMap=${map}`;
+    const both = await Promise.all(
+      [false, true].map((debian) => startSerialDisplay(sandbox, 'hd44780', { debian, config })),
+    );
+    for (const { client } of both) await client.send('screen_add s', 'widget_add s w scroller');
+    let compared = 0;
+    for (let first = 0x21; first < 0xff; first += 75) {
+      const codes = Array.from({ length: 75 }, (_, index) => Math.min(first + index, 0xff));
+      const text = `${first + 100}${String.fromCharCode(...codes)}`.replace(/["\\]/g, '\\$&');
+      for (const { client, lcd } of both) {
+        client.socket.write(`widget_set s w 1 1 20 4 v 0 "${text}!?"\n`, 'latin1');
+        await until(() => lcd.rows[0]!.startsWith(`${first + 100}`) && lcd.rows[3]!.endsWith('!?'));
+      }
+      await eventually(() => {
+        const [ours, theirs] = both.map(({ lcd }) =>
+          codes.map((_, i) => lcd.code(((i + 3) % 20) + 1, Math.floor((i + 3) / 20) + 1)),
+        );
+        // Where LCDproc has only a look-alike, we draw the letter ourselves.
+        const inRom = codes
+          .map((_, i) => i)
+          .filter((i) => CHAR_MAPS.get(map)!.has(String.fromCharCode(codes[i]!)));
+        expect(inRom.map((i) => ours![i])).toEqual(inRom.map((i) => theirs![i]));
+        compared += inRom.length;
+      });
+    }
+    expect(compared).toBeGreaterThan(150);
+  },
+);
 
 describe.each(['hd44780', 'MtxOrb'] as const)('%s on a pseudo-terminal', (driver) => {
   test("shows the same text and bars as Debian's driver", async () => {
