@@ -7,4 +7,6 @@ export { FakeSerialPort } from './fake-serial-port.ts';
 export { I2cExpanderEmulator, LcdSerializerEmulator } from './hd44780-adapters.ts';
 export { Hd44780Emulator } from './hd44780-emulator.ts';
 export { MtxOrbEmulator } from './mtxorb-emulator.ts';
+export { OledEmulator } from './oled-emulator.ts';
+export { QnapEmulator } from './qnap-emulator.ts';
 export { type TestHost, createTestHost } from './test-host.ts';

@@ -20,6 +20,8 @@ const BY_KEY: Readonly<Record<Topic, readonly Advice[]>> = {
     ['DelayMult', 'If some characters are missing or wrong, set DelayMult=4.'],
     ['Type', 'If there are stray characters, check Type.'],
     ['Chip', 'If the picture is shifted sideways or is mostly noise, change Chip.'],
+    ['ColumnOffset', 'If Chip is right and the picture is still shifted, set ColumnOffset.'],
+    ['ComPins', 'If every second line of pixels is dark or out of place, change ComPins.'],
     ['Pixels', 'If the picture is stretched, striped or cut off, set Pixels to the size of the display.'],
     ['Depth', 'If the colours are wrong or the picture is scrambled, check Depth.'],
     ['Rotate', 'If the picture is upside down or on its side, change Rotate.'],

@@ -2,7 +2,7 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 
-export type DeviceKind = 'serial' | 'i2c' | 'gpio' | 'input' | 'joystick';
+export type DeviceKind = 'serial' | 'i2c' | 'gpio' | 'input' | 'joystick' | 'framebuffer';
 
 /** Names that outlast a reboot come first. */
 const PLACES: Readonly<Record<DeviceKind, readonly (readonly [folder: string, name: RegExp])[]>> = {
@@ -16,6 +16,7 @@ const PLACES: Readonly<Record<DeviceKind, readonly (readonly [folder: string, na
     ['/dev/input/by-id', /event/],
     ['/dev/input', /^event\d+$/],
   ],
+  framebuffer: [['/dev', /^fb\d+$/]],
   joystick: [['/dev/input', /^js\d+$/]],
 };
 
@@ -24,6 +25,7 @@ const SIGNS: readonly (readonly [RegExp, DeviceKind])[] = [
   [/i2c/, 'i2c'],
   [/gpio/, 'gpio'],
   [/js\d/, 'joystick'],
+  [/fb\d|framebuffer/, 'framebuffer'],
   [/input/, 'input'],
 ];
 

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { appendFileSync, chmodSync, readFileSync, readdirSync, statSync } from 'node:fs';
+import { appendFileSync, readFileSync, chmodSync, readFileSync, readdirSync, statSync } from 'node:fs';
 import { get } from 'node:http';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
@@ -8,22 +8,29 @@ import xterm from '@xterm/headless';
 import * as asustor from '../../../drivers/asustor-lcm/index.ts';
 import * as curses from '../../../drivers/curses/index.ts';
 import { openTerminalDisplay } from '../../../drivers/curses/terminal-display.ts';
+import * as framebuffer from '../../../drivers/framebuffer/index.ts';
 import * as hd44780 from '../../../drivers/hd44780/index.ts';
 import * as joy from '../../../drivers/joy.ts';
 import * as linuxInput from '../../../drivers/linux_input/index.ts';
 import * as mtxOrb from '../../../drivers/MtxOrb/index.ts';
+import * as oled from '../../../drivers/oled/index.ts';
 import * as pipe from '../../../drivers/pipe/index.ts';
+import * as qnap from '../../../drivers/qnap/index.ts';
 import {
   AsustorEmulator,
+  FakeI2cBus,
   FakeSerialPort,
   Hd44780Emulator,
   LcdSerializerEmulator,
   MtxOrbEmulator,
+  OledEmulator,
+  QnapEmulator,
   checkDriverContract,
 } from '../../../drivers/testing/index.ts';
 import * as text from '../../../drivers/text.ts';
 import * as web from '../../../drivers/web/index.ts';
 import { inputEvent, joystickEvent } from '../../support/input-events.ts';
+import { imageOf, readText } from '../../support/pixel-screens.ts';
 import { parseFrames } from '../../support/running-server.ts';
 import { ROOT, Sandbox, freePort } from '../../support/sandbox.ts';
 
@@ -136,6 +143,40 @@ const CHECKS: Record<string, () => Promise<string[]>> = {
       config: 'Type=lkd\nSize=20x4\nKeyMap_A=Left',
       rows: () => display.rows,
       press: () => (port.send(Buffer.from('A')), 'Left'),
+    });
+  },
+
+  oled() {
+    const [bus, glass] = [new FakeI2cBus(), new OledEmulator()];
+    let bytes = 0;
+    const plugIn = () =>
+      bus.chips.set(0x3c, (transfer) => ((bytes += transfer.length), glass.write(transfer)));
+    plugIn();
+    return checkDriverContract(oled, {
+      prepare: (host) => bus.attach(host),
+      rows: () => (glass.awake ? readText(glass.image, 20, [1, 2]) : []),
+      bytesReceived: () => bytes,
+      unplug: () => (bus.chips.clear(), glass.cutPower()),
+      plugIn,
+    });
+  },
+
+  framebuffer() {
+    const file = sandbox.write('fb', Buffer.alloc(120 * 32 * 2, 0xff));
+    const lit = () => readFileSync(file).filter((_, index) => index % 2 === 0);
+    return checkDriverContract(framebuffer, {
+      config: `Device=${file}\nPixels=120x32\nDepth=16`,
+      rows: () => readText(imageOf(lit(), 120), 20),
+    });
+  },
+
+  qnap() {
+    const port = new FakeSerialPort();
+    const panel = new QnapEmulator(port);
+    return checkDriverContract(qnap, {
+      ...serialProbes(port),
+      rows: () => panel.rows,
+      press: () => (panel.hold('Select'), panel.release('Select'), 'Down'),
     });
   },
 

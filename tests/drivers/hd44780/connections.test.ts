@@ -49,6 +49,8 @@ describe.each([...FOUR_BIT, ...SERIAL])('%s', (_, config, wiring) => {
     const driver = await rig.start();
     const still = () => frame(driver, (d) => (drawMixture(d), d.cursor(2, 2, 'on'), d.backlight(false)));
     await still();
+    // A serial adapter gets everything once more.
+    await rig.clock.advanceAsync(2000);
     rig.writes.length = 0;
     await still();
     expect(rig.writes).toEqual([]);

@@ -98,8 +98,16 @@ describe.each(['hd44780', 'MtxOrb'] as const)('%s on a pseudo-terminal', (driver
     });
     await client.send(...MIXTURE_COMMANDS);
     await eventually(() => expectMixture(lcd));
+    // Everything is sent once more, set-up first, in case the adapter was still starting.
+    const setUp = Buffer.from(pty.written.slice(0, 8));
+    const resent = () => Buffer.from(pty.written.slice(Buffer.from(pty.written).lastIndexOf(setUp)));
+    await until(
+      () => resent().length < pty.written.length - 80 && resent().toString('latin1').split('Caf').length > 1,
+    );
+    await client.send('widget_set s string 1 1 Cifé');
+    await until(() => lcd.rows[0]!.startsWith('Cif'));
     pty.written.length = 0;
-    await client.send('widget_set s hbar 1 2 13', 'widget_set s string 1 1 Cofé');
+    await client.send('widget_set s hbar 1 2 12', 'widget_set s string 1 1 Cofé');
     await until(() => lcd.rows[0]!.startsWith('Cof'));
     expect(Buffer.from(pty.written).toString('latin1')).toBe(
       driver === 'MtxOrb' ? '\xfeG\x02\x01o' : '\xfe\x81o',
