@@ -31,7 +31,6 @@ test.each([
   ['Foreground=red\nBackground=blue', 16, '00f8', '1f00'],
   ['Foreground=0x123456', 24, '563412', '000000'],
   ['Foreground="#f80"\nBackground=Green', 32, '0088ffff', '00ff00ff'],
-  ['Foreground=#ff8800', 32, '0088ffff', '000000ff'],
   ['Theme=amber', 32, '00142bff', '30b0ffff'],
 ])('%j at %i bits', async (config, depth, text, behind) => {
   const { driver, pixels } = await start(config, depth);

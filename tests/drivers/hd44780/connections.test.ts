@@ -51,6 +51,7 @@ describe.each([...FOUR_BIT, ...SERIAL])('%s', (_, config, wiring) => {
     await still();
     // A serial adapter gets everything once more.
     await rig.clock.advanceAsync(2000);
+    await still();
     rig.writes.length = 0;
     await still();
     expect(rig.writes).toEqual([]);

@@ -1,6 +1,7 @@
 // Every request number and byte offset that the drivers use, against the kernel's headers on each processor.
 import { execFileSync } from 'node:child_process';
 import { afterEach, expect, test } from '@jest/globals';
+import { FB_CONSTANTS, fbLayouts } from '../../../drivers/framebuffer/kernel.ts';
 import {
   FIXED_LAYOUTS,
   KERNEL_CONSTANTS,
@@ -15,12 +16,16 @@ afterEach(() => sandbox.cleanUp());
 const HEADERS = [
   'stddef',
   'stdio',
-  ...['gpio', 'i2c', 'i2c-dev', 'input', 'joystick'].map((name) => `linux/${name}`),
+  ...['fb', 'gpio', 'i2c', 'i2c-dev', 'input', 'joystick'].map((name) => `linux/${name}`),
 ];
 
 /** Our numbers, by the C expression that should give each. */
 function ourNumbers(arch: string) {
-  const layouts = Object.entries({ ...FIXED_LAYOUTS, ...wordLayouts(wordSize(arch)) });
+  const layouts = Object.entries({
+    ...FIXED_LAYOUTS,
+    ...fbLayouts(wordSize(arch)),
+    ...wordLayouts(wordSize(arch)),
+  });
   const fields = layouts.flatMap(([name, layout]) => {
     const type = `${name === 'i2c_smbus_data' ? 'union' : 'struct'} ${name}`;
     return Object.entries(layout).map(([field, value]) => [
@@ -28,7 +33,12 @@ function ourNumbers(arch: string) {
       value,
     ]);
   });
-  return { ...KERNEL_CONSTANTS, 'sizeof(long)': wordSize(arch), ...Object.fromEntries(fields) };
+  return {
+    ...KERNEL_CONSTANTS,
+    ...FB_CONSTANTS,
+    'sizeof(long)': wordSize(arch),
+    ...Object.fromEntries(fields),
+  };
 }
 
 test.each([

@@ -24,7 +24,7 @@ test.each([
 ] as ['ssd1306', number, number][])(
   "luma.oled's bytes for the %s at %ix%i give luma's picture",
   (chip, width, height) => {
-    const args = [join(ROOT, 'tests/interop/drivers/luma.py'), chip, `${width}`, `${height}`];
+    const args = [join(ROOT, 'tests/support/draw-with-luma.py'), chip, `${width}`, `${height}`];
     const { lit, transfers } = JSON.parse(execFileSync('/usr/bin/python3', args, { encoding: 'utf8' }));
     const oled = new OledEmulator(chip, { width, height });
     for (const transfer of transfers) oled.write(transfer);
