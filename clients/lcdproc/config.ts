@@ -19,8 +19,9 @@ const MAIN_SCHEMA = defineSchema({
       type: 'integer',
       min: 0,
       default: 0,
-      help: 'Hundredths of a second between announcing screens.',
+      help: 'At the start, wait this many hundredths of a second before adding each screen.',
     },
+    ShowHostname: { type: 'boolean', default: true, help: "Show the computer's name in titles." },
   },
 });
 
@@ -28,14 +29,22 @@ const SCREEN_SCHEMA = defineSchema({
   help: 'What every screen has.',
   keys: {
     Active: { type: 'boolean', help: 'Show the screen.' },
-    OnTime: { type: 'integer', min: 0, help: 'Eighths of a second between readings while it is on show.' },
-    OffTime: { type: 'integer', min: 0, help: 'The same while it is not, if it is read then at all.' },
+    OnTime: {
+      type: 'integer',
+      min: 0,
+      help: 'How often to update the screen while it is on show, in eighths of a second.',
+    },
+    OffTime: {
+      type: 'integer',
+      min: 0,
+      help: 'How often to update the screen while it is hidden, in eighths of a second.',
+    },
     ShowInvisible: { type: 'boolean', default: false, help: 'Keep it up to date while it is not on show.' },
   },
 });
 
 /** When a screen is read and sent. */
-export interface Pace {
+export interface ReadingPace {
   readonly shownMs: number;
   readonly hiddenMs: number;
   readonly keepsHistory: boolean;
@@ -45,7 +54,7 @@ export interface Pace {
 export interface ScreenSetup {
   readonly name: string;
   readonly active: boolean;
-  readonly pace: Pace;
+  readonly pace: ReadingPace;
   open(context: ScreenContext): StatsScreen[];
 }
 
@@ -122,7 +131,7 @@ export function readStatsFlags(args: readonly string[]): Promise<ClientFlags> {
           letter: 'e',
           type: 'number',
           key: 'Delay',
-          help: 'Hundredths of a second between announcing screens',
+          help: 'At the start, wait this many hundredths of a second before adding each screen',
           default: 0,
         },
       },

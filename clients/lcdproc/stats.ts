@@ -3,7 +3,7 @@ import type { Report } from '../../shared/log/logger.ts';
 import type { Client } from '../library/index.ts';
 import type { ScreenSetup, StatsConfig } from './config.ts';
 import { TimeFormatter } from './layout/strftime.ts';
-import { Presenter } from './presenter.ts';
+import { ScreenUpdater } from './screen-updater.ts';
 import type { ScreenContext } from './screens/kind.ts';
 import type { Machine } from './sources/machine.ts';
 import { readHostName } from './sources/system.ts';
@@ -23,22 +23,22 @@ export function startStats(client: Client, options: StatsOptions): () => void {
     machine,
     clock,
     time: new TimeFormatter(locale, machine.timeZone),
-    host: readHostName(machine),
+    host: config.main.ShowHostname ? readHostName(machine) : '',
     setBacklight: (state) => void client.setBacklight(state),
   };
-  const running = new Map<ScreenSetup, Presenter[]>();
+  const running = new Map<ScreenSetup, ScreenUpdater[]>();
   const waiting = new Set(config.screens.filter(({ active }) => active));
 
   const switchScreen = (setup: ScreenSetup, on: boolean): void => {
     waiting.delete(setup);
     if (on === running.has(setup)) return;
-    for (const presenter of running.get(setup) ?? []) presenter.stop();
+    for (const updater of running.get(setup) ?? []) updater.stop();
     running.delete(setup);
     if (!on) return;
-    const views = setup.open(context);
+    const screens = setup.open(context);
     running.set(
       setup,
-      views.map((view) => new Presenter(client, view, setup.pace, context, report)),
+      screens.map((statsScreen) => new ScreenUpdater(client, statsScreen, setup.pace, context, report)),
     );
   };
 
@@ -47,7 +47,7 @@ export function startStats(client: Client, options: StatsOptions): () => void {
     checkbox.on('change', (value) => switchScreen(setup, value === 'on'));
   }
   client.on('connect', () => {
-    for (const presenter of [...running.values()].flat()) presenter.paint();
+    for (const updater of [...running.values()].flat()) updater.paint();
   });
 
   const delayMs = config.main.Delay * 10;

@@ -1,7 +1,7 @@
 // Trees of /proc, /sys and /etc for the stats client.
 import { rmSync } from 'node:fs';
 import { type Machine, localMachine } from '../../clients/lcdproc/sources/machine.ts';
-import type { Space } from '../../clients/lcdproc/sources/space-probe.ts';
+import type { DiskSpace } from '../../clients/lcdproc/sources/space-probe.ts';
 import { UTC } from '../../shared/time-zone/zone.ts';
 import type { Sandbox } from './sandbox.ts';
 
@@ -160,7 +160,7 @@ export const NAS: Tree = {
     'PRETTY_NAME="Debian GNU/Linux 12 (bookworm)"\nNAME="Debian GNU/Linux"\nVERSION_ID="12"\n',
 };
 
-const space = (total: number, used: number, available: number): Space => ({
+const space = (total: number, used: number, available: number): DiskSpace => ({
   total: total * GIB,
   used: used * GIB,
   available: available * GIB,
@@ -171,7 +171,7 @@ export class FixtureMachine implements Machine {
   readonly reads: string[] = [];
   readonly probes: string[] = [];
   /** A mount that is `hung` never answers, and one that is not listed cannot be read. */
-  spaces: Record<string, Space | 'hung'> = {
+  spaces: Record<string, DiskSpace | 'hung' | 'file'> = {
     '/': space(30, 7, 21),
     '/srv/photos': space(11_000, 9900, 1100),
     '/mnt/backup': space(3700, 1850, 1850),

@@ -1,6 +1,6 @@
 import { blanks, cells, cut, padded } from './text.ts';
 
-export interface Bar {
+export interface LineBar {
   /** Cells before it in its line. */
   readonly offset: number;
   readonly cells: number;
@@ -11,7 +11,7 @@ export interface Bar {
 /** A row of the display, or a piece of one. The text has blanks where the bars are. */
 export interface LayoutLine {
   readonly text: string;
-  readonly bars: readonly Bar[];
+  readonly bars: readonly LineBar[];
 }
 
 // In fewer cells, the brackets would leave too little for the bar.
@@ -22,8 +22,9 @@ export function plain(text: string): LayoutLine {
   return { text, bars: [] };
 }
 
+/** If it is too long, it is cut at the right: a sliding clock would show 3:14 for 23:14. */
 export function centred(width: number, text: string): LayoutLine {
-  return plain(blanks(Math.floor((width - cells(text)) / 2)) + text);
+  return plain(blanks(Math.floor((width - cells(text)) / 2)) + cut(text, width));
 }
 
 /** A label at the left and a figure at the right. Where both do not fit, the label gives way. */
@@ -46,6 +47,11 @@ export function columnsIn(width: number, cellWidth: number): number {
   return Math.max(1, Math.floor((width + 1) / (cellWidth + 1)));
 }
 
+export function columnWidth(width: number, columns: number): number {
+  const gap = width / columns > 12 ? 2 : 1;
+  return Math.floor((width - gap * (columns - 1)) / columns);
+}
+
 export function chunks<T>(items: readonly T[], size: number): T[][] {
   return Array.from({ length: Math.ceil(items.length / size) }, (_, index) =>
     items.slice(index * size, (index + 1) * size),
@@ -60,11 +66,10 @@ export function grid<T>(
   draw: (width: number, item: T) => LayoutLine,
 ): LayoutLine[] {
   if (columns <= 1) return items.map((item) => draw(width, item));
-  const gap = width / columns > 12 ? 2 : 1;
-  const cellWidth = Math.floor((width - gap * (columns - 1)) / columns);
+  const cellWidth = columnWidth(width, columns);
   return chunks(items, columns).map((row) => {
     let text = '';
-    const bars: Bar[] = [];
+    const bars: LineBar[] = [];
     row.forEach((item, column) => {
       const start = Math.round((column * (width - cellWidth)) / (columns - 1));
       const cell = draw(cellWidth, item);

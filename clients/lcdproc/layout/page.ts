@@ -20,9 +20,9 @@ export function bodyRows(display: Display): number {
   return Math.max(1, display.height - Number(isTall(display)));
 }
 
-/** A title with the name of the host, and without. */
+/** A title with the name of the host, and without. The host is empty if it is not to be shown. */
 export function withHost(title: string, host: string): string[] {
-  return [`${title}: ${host}`, title];
+  return host === '' ? [title] : [`${title}: ${host}`, title];
 }
 
 /** It never scrolls: one with a figure in it would start again at each change. */

@@ -1,3 +1,4 @@
+import { distinctLabels } from './labels.ts';
 import { type LayoutLine, gauge, labelled } from './line.ts';
 import { fitting, padded, widest } from './text.ts';
 
@@ -26,15 +27,14 @@ export function usageLines(width: number, rows: readonly UsageRow[]): LayoutLine
   const percentWidth = Math.max(3, widest(usages.map(({ percent }) => percent))) + 1;
   const shortestBar = width >= 30 ? 9 : SHORTEST_BAR;
   const labelRoom = Math.max(1, width - amountWidth - percentWidth - shortestBar - 1);
-  const labelWidth = Math.min(labelRoom, widest(rows.map(({ label }) => fitting(labelRoom, label))));
+  const labels = distinctLabels(rows.map(({ label }) => ({ wordings: label, room: labelRoom })));
+  const labelWidth = widest(labels);
 
-  return rows.map(({ label, usage }) => {
-    if (!('share' in usage)) {
-      const reason = fitting(width - labelWidth - 1, usage);
-      return labelled(width, fitting(width - reason.length - 1, label), reason);
-    }
+  return rows.map(({ usage }, index) => {
+    const label = labels[index] ?? '';
+    if (!('share' in usage)) return labelled(width, label, fitting(width - labelWidth - 1, usage));
     const figures =
       (amountWidth ? amount(usage) : '').padStart(amountWidth) + usage.percent.padStart(percentWidth);
-    return gauge(width, `${padded(fitting(labelRoom, label), labelWidth)} `, usage.share, figures);
+    return gauge(width, `${padded(label, labelWidth)} `, usage.share, figures);
   });
 }

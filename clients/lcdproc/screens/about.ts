@@ -10,7 +10,7 @@ const THANKS = [
   'Thanks, LCDproc!',
 ];
 
-const picture: PageLayout = (display) => {
+const layout: PageLayout = (display) => {
   const name = wrap(`lcdproc-ts ${VERSION}`, display.width);
   const wordings = THANKS.map((text) => [...name, ...wrap(text, display.width)]);
   const rows = wordings.find(({ length }) => length <= bodyRows(display)) ?? name;
@@ -28,5 +28,5 @@ export const aboutScreen = defineScreen({
   activeByDefault: true,
   seconds: 3600,
   keys: {},
-  open: () => [{ title: 'About', read: () => picture }],
+  open: () => [{ title: 'About', read: () => layout }],
 });

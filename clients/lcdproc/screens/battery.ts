@@ -2,10 +2,10 @@ import type { Display } from '../../library/index.ts';
 import { formatPercent, formatWait } from '../layout/figures.ts';
 import { gauge, labelled, plain } from '../layout/line.ts';
 import { type StatsPage, bodyRows, notice, pages, withHost } from '../layout/page.ts';
-import { type Power, readPower } from '../sources/power.ts';
+import { type PowerState, readPower } from '../sources/power.ts';
 import { defineScreen } from './kind.ts';
 
-function batteryPages(display: Display, host: string, { battery, onMains }: Power): StatsPage[] {
+function batteryPages(display: Display, host: string, { battery, onMains }: PowerState): StatsPage[] {
   if (!battery) return notice(display, 'Battery', 'no battery');
   const { width } = display;
   const { charge, state, secondsLeft } = battery;

@@ -6,29 +6,53 @@ import { defineScreen } from './kind.ts';
 
 const COLON = 10;
 const DIGIT_WIDTH = 3;
-const WITH_SECONDS_WIDTH = 6 * DIGIT_WIDTH + 2;
-const MINUTES_WIDTH = 4 * DIGIT_WIDTH + 1;
+
+interface ClockReading {
+  /** Such as `09:05`. On a 12-hour clock a blank stands for the leading zero. */
+  readonly minutes: string;
+  /** Empty if they are not shown. */
+  readonly seconds: string;
+  /** `AM`, `PM`, or empty on a 24-hour clock. */
+  readonly halfOfDay: string;
+}
+
+const bigWidth = (digits: string): number =>
+  digits.length + digits.replaceAll(':', '').length * (DIGIT_WIDTH - 1);
 
 function smallClock(display: Display, text: string): StatsPage {
   return lineWidgets(display, Math.ceil(display.height / 2), [centred(display.width, text)]);
 }
 
-/** `time` is HH:MM:SS. The seconds are small where six big digits do not fit. */
-function bigClock(display: Display, time: string): StatsPage {
+/** The seconds are small where six big digits do not fit. */
+function bigClock(display: Display, { minutes, seconds, halfOfDay }: ClockReading): StatsPage {
   const { width, height } = display;
-  const [minutes, seconds] = [time.slice(0, 5), time.slice(6)];
-  if (height < 2 || width < MINUTES_WIDTH) return smallClock(display, fitting(width, [time, minutes]));
-
-  const allBig = width >= WITH_SECONDS_WIDTH;
-  const smallSeconds = !allBig && width >= MINUTES_WIDTH + 3;
-  const used = allBig ? WITH_SECONDS_WIDTH : MINUTES_WIDTH + (smallSeconds ? 3 : 0);
-  const widgets: WidgetSpec[] = [];
-  let x = Math.floor((width - used) / 2) + 1;
-  for (const character of allBig ? time : minutes) {
-    widgets.push({ type: 'num', x, digit: character === ':' ? COLON : Number(character) });
-    x += character === ':' ? 1 : DIGIT_WIDTH;
+  const whole = seconds === '' ? minutes : `${minutes}:${seconds}`;
+  if (height < 2 || width < bigWidth(minutes)) {
+    const wordings = [`${whole} ${halfOfDay}`, `${minutes} ${halfOfDay}`, minutes];
+    return smallClock(
+      display,
+      fitting(
+        width,
+        wordings.map((text) => text.trim()),
+      ),
+    );
   }
-  if (smallSeconds) widgets.push({ type: 'string', x: x + 1, y: Math.floor(height / 2) + 1, text: seconds });
+
+  const sideWidth = 3;
+  const allBig = width >= bigWidth(whole) + (halfOfDay === '' ? 0 : sideWidth);
+  const digits = allBig ? whole : minutes;
+  const hasSide = width >= bigWidth(digits) + sideWidth;
+  const side = hasSide ? [halfOfDay, allBig ? '' : seconds] : [];
+  const widgets: WidgetSpec[] = [];
+  let x = Math.floor((width - bigWidth(digits) - (side.some(Boolean) ? sideWidth : 0)) / 2) + 1;
+  for (const character of digits) {
+    if (character !== ' ')
+      widgets.push({ type: 'num', x, digit: character === ':' ? COLON : Number(character) });
+    x += bigWidth(character);
+  }
+  side.forEach((text, row) => {
+    if (text !== '') widgets.push({ type: 'string', x: x + 1, y: Math.floor(height / 2) + row, text });
+  });
   return widgets;
 }
 
@@ -37,13 +61,21 @@ export const bigClockScreen = defineScreen({
   name: 'BigClock',
   help: 'the time in big digits',
   seconds: 1,
-  keys: {},
-  open: ({ machine, time }) => [
+  keys: {
+    showSecs: { type: 'boolean', default: true, help: 'Show the seconds.' },
+    Hours: { type: 'integer', oneOf: [12, 24], default: 24, help: 'Use a 12-hour or a 24-hour clock.' },
+  },
+  open: ({ machine, time }, { showSecs, Hours }) => [
     {
       title: 'Clock',
       read() {
-        const now = time.format('%H:%M:%S', machine.date());
-        return (display) => [bigClock(display, now)];
+        const now = machine.date();
+        const reading = {
+          minutes: time.format(Hours === 12 ? '%l:%M' : '%H:%M', now),
+          seconds: showSecs ? time.format('%S', now) : '',
+          halfOfDay: Hours === 12 ? time.format('%p', now) : '',
+        };
+        return (display) => [bigClock(display, reading)];
       },
     },
   ],

@@ -17,11 +17,11 @@ import { CpuMeter, type CpuUse } from '../sources/cpu.ts';
 import { defineScreen } from './kind.ts';
 
 const LABELS = { user: 'Usr', nice: 'Nice', system: 'Sys', idle: 'Idle', wait: 'Wait', steal: 'Steal' };
-type Part = keyof typeof LABELS;
+type CpuTimeKind = keyof typeof LABELS;
 
 function cpuPages(display: Display, host: string, use: CpuUse): StatsPage[] {
   const { width } = display;
-  const table = (columns: number, parts: Part[]): LayoutLine[] =>
+  const table = (columns: number, parts: CpuTimeKind[]): LayoutLine[] =>
     grid(width, columns, parts, (cellWidth, part) => {
       const format = cellWidth >= 10 ? formatFinePercent : formatPercent;
       const figure = format(use[part]);
@@ -67,10 +67,10 @@ export const cpuScreen = defineScreen({
   },
 });
 
-type Core = ReturnType<CpuMeter['cores']>[number];
+type CoreUse = ReturnType<CpuMeter['cores']>[number];
 
 /** A column for each core, below a row that names them. */
-function coreColumns(display: Display, cores: readonly Core[]): StatsPage[] {
+function coreColumns(display: Display, cores: readonly CoreUse[]): StatsPage[] {
   const { width, height } = display;
   const pageCount = Math.ceil(cores.length / Math.max(1, width));
   return chunks(cores, Math.ceil(cores.length / pageCount)).map((group) => {
@@ -87,7 +87,7 @@ function coreColumns(display: Display, cores: readonly Core[]): StatsPage[] {
   });
 }
 
-function smpPages(display: Display, host: string, cores: readonly Core[]): StatsPage[] {
+function smpPages(display: Display, host: string, cores: readonly CoreUse[]): StatsPage[] {
   const { width, height } = display;
   const idWidth = widest(cores.map(({ id }) => id));
   // The title gives way before the bars have to stand on end.

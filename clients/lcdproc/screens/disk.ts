@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { formatSize } from '../layout/figures.ts';
 import { notice, pages, withHost } from '../layout/page.ts';
 import { type UsageRow, usageLines } from '../layout/usage.ts';
-import { type Disk, DiskWatch } from '../sources/disks.ts';
+import { type Disk, DiskWatch, percentFull } from '../sources/disks.ts';
 import { defineScreen } from './kind.ts';
 
 const REASONS = {
@@ -11,13 +11,12 @@ const REASONS = {
   unreadable: ['unreadable', 'error'],
 };
 
-function usageRow({ path, space }: Disk): UsageRow {
+function usageRow({ path, space, isPool }: Disk): UsageRow {
   const label = [path, basename(path) || path];
   if (typeof space === 'string') return { label, usage: REASONS[space] };
-  // As df has it: of the space that users can fill, and always rounded up.
   const usable = Math.max(1, space.used + space.available);
   const size = (bytes: number): string => formatSize(bytes, Math.ceil);
-  const percent = `${Math.ceil((space.used * 100) / usable)}%`;
+  const percent = `${percentFull(space, isPool)}%`;
   return {
     label,
     usage: { share: space.used / usable, percent, used: size(space.used), total: size(space.total) },
@@ -29,10 +28,16 @@ export const diskScreen = defineScreen({
   name: 'Disk',
   help: 'how full the file systems are',
   seconds: 1,
-  keys: { Ignore: { type: 'string', kind: 'path', list: true, help: 'A mount point to leave out.' } },
+  keys: {
+    Ignore: {
+      type: 'string',
+      kind: 'path',
+      list: true,
+      help: 'A mount point to leave out. Repeat the key for each one.',
+    },
+  },
   open({ machine, clock, host }, { Ignore }) {
-    const ignored = Ignore.map((path) => path.replace(/(?<=.)\/+$/, ''));
-    const watch = new DiskWatch(machine, clock, ignored);
+    const watch = new DiskWatch(machine, clock, Ignore);
     return [
       {
         title: 'Disks',

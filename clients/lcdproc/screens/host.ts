@@ -13,10 +13,10 @@ import { readAddresses } from '../sources/network.ts';
 import { readHostName, readKernelNames, readSystemNames } from '../sources/system.ts';
 import { defineScreen } from './kind.ts';
 
-type Interface = ReturnType<typeof readAddresses>[number];
+type InterfaceAddresses = ReturnType<typeof readAddresses>[number];
 
 /** An address is never cut. One IPv6 address is shown if it fits a row, or if there is no other. */
-function addressBlocks(width: number, { name, addresses }: Interface): LayoutLine[][] {
+function addressBlocks(width: number, { name, addresses }: InterfaceAddresses): LayoutLine[][] {
   const v4 = addresses.filter(({ family }) => family === 'IPv4');
   const v6 = addresses.find(
     ({ family, address }) => family === 'IPv6' && (v4.length === 0 || address.length <= width),
@@ -27,7 +27,12 @@ function addressBlocks(width: number, { name, addresses }: Interface): LayoutLin
 }
 
 /** The name heads every page. */
-function hostPages(display: Display, name: string, system: string[], interfaces: Interface[]): StatsPage[] {
+function hostPages(
+  display: Display,
+  name: string,
+  system: string[],
+  interfaces: InterfaceAddresses[],
+): StatsPage[] {
   const { width, height } = display;
   const addresses = interfaces.flatMap((entry) => addressBlocks(width, entry));
   if (addresses.length === 0) addresses.push([plain(cut('no address', width))]);

@@ -1,10 +1,16 @@
 import type { Display } from '../../library/index.ts';
 import { formatCount } from '../layout/figures.ts';
-import { type LayoutLine, labelled, plain } from '../layout/line.ts';
+import { withDistinctLabels } from '../layout/labels.ts';
+import { labelled } from '../layout/line.ts';
 import { type StatsPage, barePages, isTall, notice, pages } from '../layout/page.ts';
-import { cut } from '../layout/text.ts';
-import { Readings, increase } from '../sources/counters.ts';
-import { type Flow, type Traffic, interfacesInUse, isDown, readTraffic } from '../sources/network.ts';
+import { CounterHistory, increase } from '../sources/counters.ts';
+import {
+  type ByDirection,
+  type TrafficCounters,
+  interfacesInUse,
+  isDown,
+  readTraffic,
+} from '../sources/network.ts';
 import { type StatsScreen, defineScreen } from './kind.ts';
 
 const UNITS = {
@@ -13,48 +19,44 @@ const UNITS = {
   packet: { counter: 'packets', factor: 1, symbol: 'p/s', name: 'packets/s' },
 } as const;
 
-interface Link {
+interface InterfaceRow {
   readonly label: string;
   /** A figure is undefined until there are two readings to compare. */
-  readonly flow: Flow<number | undefined> | 'down' | 'not found';
+  readonly flow: ByDirection<number | undefined> | 'down' | 'not found';
 }
 
-interface Table {
+interface InterfaceTable {
   readonly title: string;
   readonly unit: { readonly symbol: string; readonly name: string };
-  readonly links: readonly Link[];
+  readonly links: readonly InterfaceRow[];
 }
 
-function linkPages(display: Display, { title, unit, links }: Table): StatsPage[] {
+function linkPages(display: Display, { title, unit, links }: InterfaceTable): StatsPage[] {
   const { width } = display;
   const figure = (value: number | undefined, symbol = unit.symbol): string =>
     (value === undefined ? '-' : formatCount(value) + symbol).padStart(4 + symbol.length);
   const marked = (arrow: string, value: number | undefined): string =>
     (arrow + figure(value, '').trim()).padStart(5);
-  const total = ({ received, sent }: Flow<number | undefined>): number | undefined =>
+  const total = ({ received, sent }: ByDirection<number | undefined>): number | undefined =>
     received === undefined || sent === undefined ? undefined : received + sent;
 
-  const oneRow = ({ label, flow }: Link): LayoutLine => {
-    if (typeof flow === 'string') return labelled(width, label, flow);
-    const figures =
-      width >= 32
-        ? `Rx ${figure(flow.received)}  Tx ${figure(flow.sent)}`
-        : `${marked('v', flow.received)} ${marked('^', flow.sent)}`;
-    return labelled(width, label, figures);
+  /** What stands beside the label, on one row or on two. */
+  const figures = ({ flow }: InterfaceRow): string[] => {
+    if (typeof flow === 'string') return display.height === 2 ? ['', flow] : [flow];
+    const both = [`Rx ${figure(flow.received)}`, `Tx ${figure(flow.sent)}`];
+    if (display.height === 2) return both;
+    return [width >= 32 ? both.join('  ') : `${marked('v', flow.received)} ${marked('^', flow.sent)}`];
   };
-  const twoRows = ({ label, flow }: Link): LayoutLine[] =>
-    typeof flow === 'string'
-      ? [plain(cut(label, width)), labelled(width, '', flow)]
-      : [
-          labelled(width, label, `Rx ${figure(flow.received)}`),
-          labelled(width, '', `Tx ${figure(flow.sent)}`),
-        ];
+  const blocks = withDistinctLabels(links, (link) => ({
+    wordings: [link.label],
+    room: width - (figures(link)[0]?.length ?? 0) - 1,
+  })).map((link) => figures(link).map((text, row) => labelled(width, row === 0 ? link.label : '', text)));
 
   const [first] = links;
   if (!first) return notice(display, title, 'no interfaces');
-  if (display.height === 2) return barePages(display, links.map(twoRows));
+  if (display.height === 2) return barePages(display, blocks);
   if (links.length > 1 || display.height < 4 || !isTall(display) || typeof first.flow === 'string') {
-    return pages(display, [`${title} (${unit.name})`, `${title} ${unit.symbol}`, title], links.map(oneRow));
+    return pages(display, [`${title} (${unit.name})`, `${title} ${unit.symbol}`, title], blocks);
   }
   return pages(
     display,
@@ -94,9 +96,9 @@ export const ifaceScreen = defineScreen({
       .sort(([a], [b]) => Number(a) - Number(b))
       .map(([number, name]) => ({ name, label: config['Alias*'].get(number) ?? name }));
     const links = (
-      all: ReadonlyMap<string, Traffic>,
-      flowOf: (name: string, traffic: Traffic) => Link['flow'],
-    ): Link[] => {
+      all: ReadonlyMap<string, TrafficCounters>,
+      flowOf: (name: string, traffic: TrafficCounters) => InterfaceRow['flow'],
+    ): InterfaceRow[] => {
       const found = (): string[] => interfacesInUse(machine, [...all.keys()]);
       return (chosen.length > 0 ? chosen : found().map((name) => ({ name, label: name }))).map(
         ({ name, label }) => {
@@ -107,14 +109,14 @@ export const ifaceScreen = defineScreen({
     };
 
     const unit = UNITS[config.Unit];
-    const readings = new Readings<ReadonlyMap<string, Traffic>>(clock);
+    const readings = new CounterHistory<ReadonlyMap<string, TrafficCounters>>(clock);
     const speeds: StatsScreen = {
       title: 'Net',
       read() {
         const all = readTraffic(machine);
         const { before, seconds = 1 } = readings.add(all) ?? {};
         const table = links(all, (name, traffic) => {
-          const speed = (way: keyof Flow<bigint>): number | undefined => {
+          const speed = (way: keyof ByDirection<bigint>): number | undefined => {
             const earlier = before?.get(name)?.[unit.counter][way];
             const step = earlier === undefined ? undefined : increase(earlier, traffic[unit.counter][way]);
             return step === undefined ? undefined : (step * unit.factor) / seconds;

@@ -12,7 +12,7 @@ export interface ScreenContext {
   readonly machine: Machine;
   readonly clock: Clock;
   readonly time: TimeFormatter;
-  /** The name of the machine, as it was at the start. */
+  /** The name of the machine, as it was at the start. Empty with `ShowHostname=no`. */
   readonly host: string;
   /** For all of the client's screens. */
   readonly setBacklight: (state: BacklightMode) => void;
@@ -25,16 +25,16 @@ export type PageLayout = (display: Display) => StatsPage[];
 export interface StatsScreen {
   /** It heads the notice about a missing source. */
   readonly title: string;
-  /** Reads the sources. Call `repaint` if the picture changes before the next reading. */
+  /** Reads the sources. Call `repaint` if the layout changes before the next reading. */
   read(repaint: () => void): PageLayout | Promise<PageLayout>;
   /** The screen is switched off. */
   close?(): void;
 }
 
-type Keys = SectionSchema['keys'];
+type KeySpecs = SectionSchema['keys'];
 
 /** What one letter, one section of the file and one checkbox in the menu stand for. */
-export interface ScreenKind<K extends Keys = Keys> {
+export interface ScreenKind<K extends KeySpecs = KeySpecs> {
   readonly letter: string;
   readonly name: string;
   readonly help: string;
@@ -49,6 +49,6 @@ export interface ScreenKind<K extends Keys = Keys> {
 }
 
 /** Derives the type of `open`'s config from the keys. */
-export function defineScreen<const K extends Keys>(kind: ScreenKind<K>): ScreenKind {
+export function defineScreen<const K extends KeySpecs>(kind: ScreenKind<K>): ScreenKind {
   return kind;
 }

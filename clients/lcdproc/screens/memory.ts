@@ -1,10 +1,11 @@
 import type { Display } from '../../library/index.ts';
 import { formatPercent, formatSize } from '../layout/figures.ts';
-import { type LayoutLine, columnsIn, grid, labelled } from '../layout/line.ts';
+import { withDistinctLabels } from '../layout/labels.ts';
+import { type LayoutLine, columnWidth, columnsIn, grid, labelled } from '../layout/line.ts';
 import { type StatsPage, bodyRows, pages, withHost } from '../layout/page.ts';
-import { cells, cut } from '../layout/text.ts';
+import { cells } from '../layout/text.ts';
 import { type Usage, usageLines } from '../layout/usage.ts';
-import { type Memory, type Program, readMemory, readPrograms } from '../sources/memory.ts';
+import { type MemoryUse, type ProgramSize, readMemory, readPrograms } from '../sources/memory.ts';
 import { defineScreen } from './kind.ts';
 
 const FEWEST_PROGRAMS = 5;
@@ -14,7 +15,7 @@ function usageOf(used: number, total: number): Usage {
   return { share, percent: formatPercent(share), used: formatSize(used), total: formatSize(total) };
 }
 
-function memoryPages(display: Display, host: string, memory: Memory): StatsPage[] {
+function memoryPages(display: Display, host: string, memory: MemoryUse): StatsPage[] {
   const { width } = display;
   const [ram, swap] = usageLines(width, [
     { label: ['RAM'], usage: usageOf(memory.used, memory.total) },
@@ -51,16 +52,22 @@ export const memoryScreen = defineScreen({
   ],
 });
 
-function programPages(display: Display, host: string, programs: readonly Program[]): StatsPage[] {
+function programPages(display: Display, host: string, programs: readonly ProgramSize[]): StatsPage[] {
   const columns = columnsIn(display.width, 19);
   const perPage = columns * bodyRows(display);
-  const shown = [...programs.slice(0, Math.ceil(FEWEST_PROGRAMS / perPage) * perPage).entries()];
-  const lines = grid(display.width, columns, shown, (width, [index, { name, processes, residentBytes }]) => {
-    const size = formatSize(residentBytes).padStart(4);
-    const count = processes > 1 ? `(${processes})` : '';
-    const room = width - cells(size + count) - 1;
-    return labelled(width, cut(`${index + 1} ${name}`, room) + count, size);
-  });
+  const shown = programs.slice(0, Math.ceil(FEWEST_PROGRAMS / perPage) * perPage).map((program, index) => ({
+    name: program.name,
+    rank: `${index + 1} `,
+    count: program.processes > 1 ? `(${program.processes})` : '',
+    size: formatSize(program.residentBytes).padStart(4),
+  }));
+  const rows = withDistinctLabels(shown, ({ name, rank, count, size }) => ({
+    wordings: [name],
+    room: columnWidth(display.width, columns) - cells(rank + count + size) - 1,
+  }));
+  const lines = grid(display.width, columns, rows, (width, { rank, label, count, size }) =>
+    labelled(width, rank + label + count, size),
+  );
   return pages(display, [...withHost('Top memory', host), 'Top RAM'], lines);
 }
 

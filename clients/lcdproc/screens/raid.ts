@@ -1,23 +1,23 @@
 import type { Display } from '../../library/index.ts';
 import { formatWait } from '../layout/figures.ts';
+import { withDistinctLabels } from '../layout/labels.ts';
 import { type LayoutLine, gauge, labelled, plain } from '../layout/line.ts';
 import { type StatsPage, bodyRows, notice, pages, withHost } from '../layout/page.ts';
 import { cut, fitting } from '../layout/text.ts';
-import { type RaidArray, type RaidTask, readArrays } from '../sources/raid.ts';
+import type { RaidArray, RaidTask } from '../sources/mdstat.ts';
+import { RaidReader } from '../sources/raid.ts';
 import { defineScreen } from './kind.ts';
 
-/** The worst first. */
-const STATES = ['broken', 'inactive', 'degraded', 'ok'] as const;
 const TASK_NAMES: Readonly<Record<string, string>> = {
   recovery: 'Rebuild',
   resync: 'Resync',
   reshape: 'Reshape',
   check: 'Check',
   repair: 'Repair',
+  clear: 'Clear',
 };
 
-function stateLine(width: number, { name, level, state, members }: RaidArray): LayoutLine {
-  const word = state.toUpperCase();
+function stateLine(width: number, { name, level, state: word, members }: RaidArray): LayoutLine {
   const counts = members ? [`[${members}]`, `${members.replaceAll('_', '').length}/${members.length}`] : [];
   const figure = fitting(width - name.length - 1, [...counts.map((count) => `${count} ${word}`), word]);
   return labelled(width, fitting(width - figure.length - 1, [`${name} ${level}`, name]), figure);
@@ -49,29 +49,41 @@ function arrayLines(display: Display, array: RaidArray): LayoutLine[] {
 
 function raidPages(display: Display, host: string, arrays: readonly RaidArray[]): StatsPage[] {
   if (arrays.length === 0) return notice(display, 'RAID', 'no arrays');
-  const sorted = STATES.flatMap((state) => arrays.filter((array) => array.state === state));
+  const labelledArrays = withDistinctLabels(arrays, ({ name, state }) => ({
+    wordings: [name],
+    room: display.width - state.length - 1,
+  }));
   // The title keeps the warning in view while a page of sound arrays is on show.
-  const title = sorted[0]?.state === 'ok' ? withHost('RAID', host) : withHost('RAID FAULT', host);
+  const title = arrays[0]?.state === 'OK' ? withHost('RAID', host) : withHost('RAID FAULT', host);
   return pages(
     display,
     title,
-    sorted.map((array) => arrayLines(display, array)),
+    labelledArrays.map((array) => arrayLines(display, { ...array, name: array.label })),
   );
 }
 
 export const raidScreen = defineScreen({
   letter: 'R',
   name: 'Raid',
-  help: 'the state of software RAID arrays',
+  help: 'the state of software RAID arrays and ZFS pools',
   seconds: 2,
-  keys: {},
-  open: ({ machine, host }) => [
-    {
-      title: 'RAID',
-      read() {
-        const arrays = readArrays(machine);
-        return (display) => raidPages(display, host, arrays);
-      },
+  keys: {
+    Ignore: {
+      type: 'string',
+      list: true,
+      help: 'An array or a pool to leave out. Repeat the key for each one.',
     },
-  ],
+  },
+  open({ machine, host }, { Ignore }) {
+    const reader = new RaidReader(machine, Ignore);
+    return [
+      {
+        title: 'RAID',
+        read() {
+          const arrays = reader.read();
+          return (display) => raidPages(display, host, arrays);
+        },
+      },
+    ];
+  },
 });

@@ -1,3 +1,4 @@
+import { withDistinctLabels } from '../layout/labels.ts';
 import { columnsIn, grid, labelled } from '../layout/line.ts';
 import { bodyRows, notice, pages, withHost } from '../layout/page.ts';
 import { widest } from '../layout/text.ts';
@@ -29,10 +30,7 @@ export const tempScreen = defineScreen({
     },
   },
   open({ machine, host }, { Unit, Ignore }) {
-    const reader = new SensorReader(
-      machine,
-      Ignore.map((name) => name.toLowerCase()),
-    );
+    const reader = new SensorReader(machine, Ignore);
     return [
       {
         title: 'Temp',
@@ -45,7 +43,11 @@ export const tempScreen = defineScreen({
             if (sensors.length === 0) return notice(display, 'Temp', 'no sensors');
             // Temperatures are shorter than speeds, so more of them may share a row.
             const lines = (['temp', 'fan'] as const).flatMap((kind) => {
-              const group = sensors.filter((sensor) => sensor.kind === kind);
+              const ofKind = sensors.filter((sensor) => sensor.kind === kind);
+              const group = withDistinctLabels(ofKind, ({ label, figure }) => ({
+                wordings: [label],
+                room: display.width - figure.length - 1,
+              }));
               const cellWidth = widest(group.map(({ label, figure }) => `${label} ${figure}`));
               const columns =
                 sensors.length > bodyRows(display) ? columnsIn(display.width, cellWidth + 1) : 1;

@@ -2,7 +2,7 @@ import type { Display } from '../../library/index.ts';
 import { formatPercent, uptimeWordings } from '../layout/figures.ts';
 import { centred } from '../layout/line.ts';
 import { type StatsPage, barePages, bodyRows, pages, titledPages, withHost } from '../layout/page.ts';
-import { cells, cut, fitting } from '../layout/text.ts';
+import { cells, fitting } from '../layout/text.ts';
 import { CpuMeter } from '../sources/cpu.ts';
 import { MissingSource } from '../sources/machine.ts';
 import { readKernelNames, readLoad, readUptimeSeconds } from '../sources/system.ts';
@@ -42,7 +42,7 @@ export const timeDateScreen = defineScreen({
   open({ machine, clock, host, time: formatter }, { TimeFormat, DateFormat }) {
     const meter = new CpuMeter(machine, clock);
     const kernel = readKernelNames(machine);
-    const title = [...kernel.map((name) => `${name}: ${host}`), ...withHost('Time', host)];
+    const title = [...kernel.map((name) => withHost(name, host)[0] ?? name), ...withHost('Time', host)];
     return [
       {
         title: 'Time',
@@ -85,7 +85,7 @@ export const oldTimeScreen = defineScreen({
           const { width } = display;
           if (display.height < 3)
             return lowClock(display, ShowTitle ? withHost('Time', host) : undefined, date, time);
-          const lines = [cut(host, width), date, time]
+          const lines = [...(host === '' ? [] : [host]), date, time]
             .slice(-bodyRows(display))
             .map((text) => centred(width, text));
           return pages(display, ['Date & time', 'Time'], lines);

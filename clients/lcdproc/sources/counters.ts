@@ -4,7 +4,7 @@ import type { Clock } from '../../../shared/clock.ts';
 const SHORTEST_SPAN_MS = 900;
 
 /** Recent readings of counters. However often they are read, rates span about a second and do not jitter. */
-export class Readings<T> {
+export class CounterHistory<T> {
   private readonly kept: { at: number; value: T }[] = [];
 
   constructor(private readonly clock: Clock) {}

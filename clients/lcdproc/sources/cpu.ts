@@ -1,5 +1,5 @@
 import type { Clock } from '../../../shared/clock.ts';
-import { Readings, increase } from './counters.ts';
+import { CounterHistory, increase } from './counters.ts';
 import { type Machine, parseSource } from './machine.ts';
 
 /** Shares of the time, from 0 to 1. `busy` is all but `idle` and `wait`. */
@@ -8,12 +8,12 @@ export type CpuUse = Readonly<
 >;
 
 /** The columns of /proc/stat, by the number of the core; the sum of all has the empty name. */
-type Ticks = ReadonlyMap<string, string>;
+type TicksByCore = ReadonlyMap<string, string>;
 
 // The two that follow are the time of guests, which `user` and `nice` hold already.
 const COLUMNS = 8;
 
-function parseTicks(text: string): Ticks | undefined {
+function parseTicks(text: string): TicksByCore | undefined {
   const ticks = new Map<string, string>();
   for (const [, core = '', columns = ''] of text.matchAll(/^cpu(\d*) +(\d+(?: \d+){3,})/gm)) {
     ticks.set(core, columns);
@@ -36,13 +36,13 @@ function useBetween(before: string | undefined, now: string): CpuUse {
 
 /** The use of the processors since the last reading; the first reading covers the time since boot. */
 export class CpuMeter {
-  private readonly readings: Readings<Ticks>;
+  private readonly readings: CounterHistory<TicksByCore>;
 
   constructor(
     private readonly machine: Machine,
     clock: Clock,
   ) {
-    this.readings = new Readings(clock);
+    this.readings = new CounterHistory(clock);
   }
 
   total(): CpuUse {
@@ -58,7 +58,7 @@ export class CpuMeter {
       .map(([id, ticks]) => ({ id: id || '0', busy: useBetween(before?.get(id), ticks).busy }));
   }
 
-  private read(): [before: Ticks | undefined, now: Ticks] {
+  private read(): [before: TicksByCore | undefined, now: TicksByCore] {
     const now = parseSource(this.machine, '/proc/stat', parseTicks);
     return [this.readings.add(now)?.before, now];
   }

@@ -1,22 +1,22 @@
 import { type InterfaceAddress, type Machine, naturalOrder, parseSource } from './machine.ts';
 
-export interface Flow<T> {
+export interface ByDirection<T> {
   readonly received: T;
   readonly sent: T;
 }
 
-export type Traffic = Readonly<Record<'bytes' | 'packets', Flow<bigint>>>;
+export type TrafficCounters = Readonly<Record<'bytes' | 'packets', ByDirection<bigint>>>;
 
 const NET = '/sys/class/net';
 
 /** By interface. */
-export function readTraffic(machine: Machine): ReadonlyMap<string, Traffic> {
+export function readTraffic(machine: Machine): ReadonlyMap<string, TrafficCounters> {
   return parseSource(machine, '/proc/net/dev', (text) => {
-    const traffic = new Map<string, Traffic>();
+    const traffic = new Map<string, TrafficCounters>();
     // A large first figure follows the colon with no blank.
     for (const [, name = '', figures = ''] of text.matchAll(/^ *(\S+): *(\d+(?: +\d+){15})/gm)) {
       const columns = figures.split(/ +/);
-      const flow = (column: number): Flow<bigint> => ({
+      const flow = (column: number): ByDirection<bigint> => ({
         received: BigInt(columns[column] ?? 0),
         sent: BigInt(columns[column + 8] ?? 0),
       });

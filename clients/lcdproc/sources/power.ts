@@ -10,20 +10,20 @@ export interface Battery {
   readonly secondsLeft: number | undefined;
 }
 
-export interface Power {
+export interface PowerState {
   readonly onMains: boolean | undefined;
   readonly battery: Battery | undefined;
 }
 
 /** The fields of a supply's `uevent`, without their common prefix. */
-type Supply = Readonly<Record<string, string | undefined>>;
+type SupplyFields = Readonly<Record<string, string | undefined>>;
 
 const SUPPLIES = '/sys/class/power_supply';
 // With several batteries, the first of these that one is in counts.
 const STATES = ['Discharging', 'Charging', 'Not charging', 'Full'] as const;
 
-async function readSupplies(machine: Machine): Promise<Supply[]> {
-  const supplies: Supply[] = [];
+async function readSupplies(machine: Machine): Promise<SupplyFields[]> {
+  const supplies: SupplyFields[] = [];
   for (const name of machine.list(SUPPLIES)) {
     const text = (await machine.readDevice(`${SUPPLIES}/${name}/uevent`)) ?? '';
     const supply: Record<string, string | undefined> = {};
@@ -36,7 +36,7 @@ async function readSupplies(machine: Machine): Promise<Supply[]> {
   return supplies;
 }
 
-function combine(batteries: readonly Supply[]): Battery {
+function combine(batteries: readonly SupplyFields[]): Battery {
   // NaN if one lacks the field. Some drivers count a discharge as negative.
   const sum = (field: string): number =>
     batteries.reduce((total, battery) => total + Math.abs(Number(battery[field])), 0);
@@ -52,7 +52,7 @@ function combine(batteries: readonly Supply[]): Battery {
   };
 }
 
-export async function readPower(machine: Machine): Promise<Power> {
+export async function readPower(machine: Machine): Promise<PowerState> {
   const supplies = await readSupplies(machine);
   const batteries = supplies.filter(({ TYPE }) => TYPE === 'Battery' || TYPE === 'UPS');
   const chargers = supplies.filter((supply) => supply.ONLINE !== undefined && !batteries.includes(supply));

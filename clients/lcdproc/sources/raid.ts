@@ -1,57 +1,56 @@
-import { type Machine, naturalOrder, parseSource } from './machine.ts';
+import { type Machine, MissingSource, naturalOrder } from './machine.ts';
+import { type RaidArray, parseMdstat } from './mdstat.ts';
+import { parseUnraidStatus } from './unraid.ts';
+import { readPoolStates } from './zfs.ts';
 
-export interface RaidTask {
-  /** `recovery`, `resync`, `reshape`, `check` or `repair`. */
-  readonly name: string;
-  /** From 0 to 1; undefined while it waits for its turn. */
-  readonly done: number | undefined;
-  readonly secondsLeft: number | undefined;
+const MDSTAT = '/proc/mdstat';
+/** The mildest first. Any other state is worse than these. */
+const MILD_STATES = ['OK', 'DEGRADED', 'INACTIVE'];
+// NAS makers give their system mirrors a slot for every disk that the largest model could have.
+const SPARSE_MIRROR = { fewestSlots: 8, fewestEmpty: 3 };
+
+function severity({ state }: RaidArray): number {
+  return MILD_STATES.includes(state) ? MILD_STATES.indexOf(state) : MILD_STATES.length;
 }
 
-export interface RaidArray {
-  readonly name: string;
-  readonly level: string;
-  readonly state: 'ok' | 'degraded' | 'inactive' | 'broken';
-  /** A letter for each member, as in `[UU_]`. Empty for the levels without redundancy. */
-  readonly members: string;
-  readonly failed: readonly string[];
-  readonly task: RaidTask | undefined;
-}
+/** The md arrays, Unraid's array and the ZFS pools, the worst first. */
+export class RaidReader {
+  private readonly ignored: readonly string[];
+  /** The most working members that each sparse mirror has had. */
+  private readonly mostMembers = new Map<string, number>();
 
-function parseTask(text: string): RaidTask | undefined {
-  const [, name, percent] = /\b(recovery|resync|reshape|check|repair) *= *([\d.]+%)?/.exec(text) ?? [];
-  if (name === undefined) return undefined;
-  const minutes = /finish=([\d.]+)min/.exec(text)?.[1];
-  return {
-    name,
-    done: percent === undefined ? undefined : parseFloat(percent) / 100,
-    secondsLeft: minutes === undefined ? undefined : Number(minutes) * 60,
-  };
-}
+  constructor(
+    private readonly machine: Machine,
+    ignored: readonly string[],
+  ) {
+    this.ignored = ignored.map((name) => name.replace(/^\/dev\//, '').toLowerCase());
+  }
 
-function parseArray(text: string): RaidArray[] {
-  const [, name, activity, rest = ''] = /^(md\S*) : (\w+)(.*)/.exec(text) ?? [];
-  // A container of firmware RAID is always inactive; its arrays are listed by themselves.
-  if (name === undefined || / super external:\w/.test(text)) return [];
-  const members = /\[\d+\/\d+\] \[([U_]+)\]/.exec(text)?.[1] ?? '';
-  const running = members.includes('_') ? 'degraded' : 'ok';
-  return [
-    {
-      name,
-      level: / (raid\d+|linear|multipath|faulty)\b/.exec(rest)?.[1] ?? '',
-      state: activity === 'inactive' || activity === 'broken' ? activity : running,
-      members,
-      failed: [...rest.matchAll(/(\S+)\[\d+\]\S*\(F\)/g)].map(([, device = '']) => device),
-      task: parseTask(text),
-    },
-  ];
-}
+  read(): RaidArray[] {
+    const text = this.machine.read(MDSTAT);
+    const pools = readPoolStates(this.machine).map(({ name, state }): RaidArray => {
+      const word = state === 'ONLINE' ? 'OK' : state;
+      return { name, level: 'zfs', state: word, members: '', failed: [], task: undefined };
+    });
+    if (text === undefined && pools.length === 0) throw new MissingSource(MDSTAT);
+    const arrays = parseMdstat(text ?? '').map((array) => this.withoutUnusedSlots(array));
+    return [...arrays, ...parseUnraidStatus(text ?? ''), ...pools]
+      .filter(({ name }) => !this.ignored.includes(name.toLowerCase()))
+      .sort((a, b) => severity(b) - severity(a) || naturalOrder(a.name, b.name));
+  }
 
-export function readArrays(machine: Machine): RaidArray[] {
-  return parseSource(machine, '/proc/mdstat', (text) =>
-    text
-      .split(/^(?=\S)/m)
-      .flatMap(parseArray)
-      .sort((a, b) => naturalOrder(a.name, b.name)),
-  );
+  /** A sparse mirror is degraded only if a member has failed, or has gone since an earlier reading. */
+  private withoutUnusedSlots(array: RaidArray): RaidArray {
+    const { name, level, state, members, failed } = array;
+    if (level !== 'raid1' || members.length < SPARSE_MIRROR.fewestSlots) return array;
+    const working = members.replaceAll('_', '').length;
+    const expected = Math.max(working + failed.length, this.mostMembers.get(name) ?? 0);
+    this.mostMembers.set(name, Math.max(working, this.mostMembers.get(name) ?? 0));
+    if (state !== 'DEGRADED' || members.length - working < SPARSE_MIRROR.fewestEmpty) return array;
+    return {
+      ...array,
+      state: working < expected ? state : 'OK',
+      members: 'U'.repeat(working).padEnd(expected, '_'),
+    };
+  }
 }

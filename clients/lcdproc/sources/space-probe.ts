@@ -1,26 +1,34 @@
-import { type ChildProcess, spawn } from 'node:child_process';
+import { ProcessGroups } from './process-group.ts';
 
 /** In bytes. `available` leaves out what is reserved for root. */
-export interface Space {
+export interface DiskSpace {
   readonly total: number;
   readonly used: number;
   readonly available: number;
 }
 
-/** Calls `answer` once for each mount point: with nothing if it cannot be read, and never while it hangs. */
-export type SpaceProbe = (paths: readonly string[], answer: (path: string, space?: Space) => void) => void;
+/** `file` for a mount point that is not a folder, and undefined for one that cannot be read. */
+export type SpaceAnswer = DiskSpace | 'file' | undefined;
+
+/** Calls `answer` once for each mount point, but never while it hangs. */
+export type SpaceProbe = (
+  paths: readonly string[],
+  answer: (path: string, space: SpaceAnswer) => void,
+) => void;
 
 // Each mount is asked by a process of its own, so that one that hangs holds up no other.
 const SCRIPT = `n=0
 for path; do
-  { stat -f -c "$n %S %b %f %a" "$path" || echo "$n"; } &
+  if [ ! -d "$path" ] && [ -e "$path" ]; then echo "$n file"
+  else stat -f -c "$n %S %b %f %a" "$path" || echo "$n"
+  fi &
   n=$((n + 1))
 done
 wait`;
 
-function parseAnswer(line: string): [index: number, space: Space | undefined] {
+function parseAnswer(line: string): [index: number, space: SpaceAnswer] {
   const [index = -1, blockSize, blocks = 0, free = 0, available = 0] = line.split(' ').map(Number);
-  if (!blockSize) return [index, undefined];
+  if (!blockSize) return [index, line.endsWith(' file') ? 'file' : undefined];
   return [
     index,
     { total: blocks * blockSize, used: (blocks - free) * blockSize, available: available * blockSize },
@@ -32,20 +40,10 @@ function parseAnswer(line: string): [index: number, space: Space | undefined] {
  * Node's small pool for good, and Node waits for those threads when it exits.
  */
 export function childSpaceProbe(): SpaceProbe {
-  const running = new Set<ChildProcess>();
-  const endAll = (): void => {
-    for (const { pid } of running) {
-      try {
-        if (pid !== undefined) process.kill(-pid, 'SIGKILL');
-      } catch {
-        // It has just ended by itself.
-      }
-    }
-  };
-
+  const groups = new ProcessGroups();
   return (paths, answer) => {
     const open = new Map(paths.entries());
-    const settle = (index: number, space?: Space): void => {
+    const settle = (index: number, space?: SpaceAnswer): void => {
       const path = open.get(index);
       open.delete(index);
       if (path !== undefined) answer(path, space);
@@ -54,12 +52,7 @@ export function childSpaceProbe(): SpaceProbe {
 
     let child;
     try {
-      // Detached, to have a process group that can be ended as one.
-      child = spawn('/bin/sh', ['-c', SCRIPT, 'lcdproc-disk', ...paths], {
-        cwd: '/',
-        detached: true,
-        stdio: ['ignore', 'pipe', 'ignore'],
-      });
+      child = groups.start('/bin/sh', ['-c', SCRIPT, 'lcdproc-disk', ...paths]);
     } catch {
       // Short of memory, spawn throws.
       giveUp();
@@ -68,18 +61,13 @@ export function childSpaceProbe(): SpaceProbe {
     child.on('error', giveUp);
     if (child.pid === undefined) return;
 
-    if (running.size === 0) process.on('exit', endAll);
-    running.add(child);
+    child.stderr.resume();
     let rest = '';
     child.stdout.setEncoding('latin1').on('data', (text: string) => {
       const lines = (rest + text).split('\n');
       rest = lines.pop() ?? '';
       for (const line of lines) settle(...parseAnswer(line));
     });
-    child.on('close', () => {
-      running.delete(child);
-      if (running.size === 0) process.off('exit', endAll);
-      giveUp();
-    });
+    child.on('close', giveUp);
   };
 }

@@ -36,6 +36,11 @@ test('letters and names, in any case, add to the file and take from it', async (
   );
 });
 
+test('no two screens share a letter or a name', () => {
+  const words = SCREENS.flatMap(({ letter, name }) => [letter, name]).map((word) => word.toUpperCase());
+  expect(words.filter((word, index) => words.indexOf(word) !== index)).toEqual([]);
+});
+
 test('flags win over the file', async () => {
   const file = '[lcdproc]\nServer=a\nPort=1\nForeground=no\ndelay=2';
   const { main } = await read(file, '-fsb', '-p2', '-e', '3');

@@ -137,10 +137,10 @@ test('the heart beats only in a title', async () => {
   expect(rig.screens[0]!.options.heartbeat).toBe('off');
 });
 
-test('a time that is too long scrolls, and ShowTitle=no frees a row', async () => {
+test('a time that is too long is cut at the right, and ShowTitle=no frees a row', async () => {
   const config = '[OldTime]\nShowTitle=no\nTimeFormat=%R\nDateFormat="%A, the %-dth of %B"';
   const rig = await new Rig(sandbox, ['OldTime'], { size: '40x2', config }).show();
   expect(rig.words).toEqual(['Saturday, the 7th of March', '09:05']);
   rig.resize('16x2');
-  expect(rig.screens[0]!.widgets[0]).toMatchObject({ type: 'scroller', text: 'Saturday, the 7th of March' });
+  expect(rig.screens[0]!.widgets[0]).toMatchObject({ type: 'string', x: 1, text: 'Saturday, the 7t' });
 });

@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import type { ClientFlags } from '../../../clients/common/index.ts';
 import { readConfig } from '../../../clients/lcdproc/config.ts';
-import { PAGE_MS } from '../../../clients/lcdproc/presenter.ts';
+import { PAGE_MS } from '../../../clients/lcdproc/screen-updater.ts';
 import { SCREENS } from '../../../clients/lcdproc/screens/index.ts';
 import { startStats } from '../../../clients/lcdproc/stats.ts';
 import type { Client, Display, ScreenOptions, WidgetSpec } from '../../../clients/library/index.ts';

@@ -1,7 +1,7 @@
 import { existsSync, statfsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { afterEach, expect, test } from '@jest/globals';
-import { type Space, childSpaceProbe } from '../../../clients/lcdproc/sources/space-probe.ts';
+import { type SpaceAnswer, childSpaceProbe } from '../../../clients/lcdproc/sources/space-probe.ts';
 import { Sandbox } from '../../support/sandbox.ts';
 import { until } from '../../support/wait.ts';
 
@@ -11,11 +11,14 @@ afterEach(() => sandbox.cleanUp());
 test('each path gets its own answer, and none is read as a command', async () => {
   const marker = sandbox.path('ran');
   const odd = dirname(sandbox.write(`it's a "name"\n$(touch ${marker}) %b */file`, ''));
-  const answers = new Map<string, Space | undefined>();
-  childSpaceProbe()([sandbox.path('missing'), odd], (path, space) => answers.set(path, space));
-  await until(() => answers.size === 2);
+  const answers = new Map<string, SpaceAnswer>();
+  childSpaceProbe()([sandbox.path('missing'), odd, sandbox.write('hosts', '')], (path, space) =>
+    answers.set(path, space),
+  );
+  await until(() => answers.size === 3);
   const { blocks, bsize } = statfsSync(odd);
-  expect(answers.get(odd)?.total).toBe(blocks * bsize);
+  expect(answers.get(odd)).toMatchObject({ total: blocks * bsize });
+  expect(answers.get(sandbox.path('hosts'))).toBe('file');
   expect(answers.get(sandbox.path('missing'))).toBeUndefined();
   expect(existsSync(marker)).toBe(false);
 });

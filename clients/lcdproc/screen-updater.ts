@@ -3,8 +3,8 @@ import { errorMessage } from '../../shared/errors.ts';
 import type { Report } from '../../shared/log/logger.ts';
 import { modulo } from '../../shared/numbers.ts';
 import type { Client, Screen } from '../library/index.ts';
-import type { Pace } from './config.ts';
-import { notice } from './layout/page.ts';
+import type { ReadingPace } from './config.ts';
+import { notice, withHost } from './layout/page.ts';
 import type { PageLayout, ScreenContext, StatsScreen } from './screens/kind.ts';
 import { MissingSource } from './sources/machine.ts';
 
@@ -17,10 +17,10 @@ const PAST_THE_BEAT_MS = 5;
 /** After this long without an answer, old figures must not pass for new ones. */
 const STUCK_AFTER_MS = 9000;
 
-/** Keeps one view's screen on the server up to date, and does nothing while there is no need. */
-export class Presenter {
+/** Keeps one screen on the server up to date, and does nothing while there is no need. */
+export class ScreenUpdater {
   private readonly screen: Screen;
-  private picture: PageLayout;
+  private layout: PageLayout;
   private readingSince: number | undefined;
   private stopped = false;
   private lastFault = '';
@@ -34,13 +34,13 @@ export class Presenter {
 
   constructor(
     private readonly client: Client,
-    private readonly view: StatsScreen,
-    private readonly pace: Pace,
+    private readonly statsScreen: StatsScreen,
+    private readonly pace: ReadingPace,
     private readonly context: ScreenContext,
     private readonly report: Report,
   ) {
-    this.picture = (display) => notice(display, view.title, '');
-    this.screen = client.addScreen({ name: `${view.title}: ${context.host}` });
+    this.layout = (display) => notice(display, statsScreen.title, '');
+    this.screen = client.addScreen({ name: withHost(statsScreen.title, context.host)[0] });
     this.screen.on('show', () => this.shown()).on('hide', () => this.hidden());
     this.paint();
     if (this.isWanted) this.read();
@@ -48,7 +48,7 @@ export class Presenter {
 
   /** Lays the last reading out again, for a display that may be another. */
   paint(): void {
-    const pages = this.picture(this.client.display);
+    const pages = this.layout(this.client.display);
     this.pageCount = pages.length;
     if (this.page >= pages.length) this.page = 0;
     const widgets = pages[this.page] ?? [];
@@ -71,7 +71,7 @@ export class Presenter {
     this.cancelTurn?.();
     this.screen.removeAllListeners();
     void this.screen.remove();
-    this.view.close?.();
+    this.statsScreen.close?.();
   }
 
   private get isWanted(): boolean {
@@ -120,17 +120,17 @@ export class Presenter {
     // A device that is slow to answer is not asked again meanwhile.
     if (this.readingSince === undefined) {
       this.readingSince = now;
-      void this.nextPicture().then((picture) => {
+      void this.nextLayout().then((layout) => {
         this.readingSince = undefined;
-        this.present(picture);
+        this.present(layout);
       });
     } else if (now - this.readingSince >= STUCK_AFTER_MS) {
-      this.present((display) => notice(display, this.view.title, 'not responding'));
+      this.present((display) => notice(display, this.statsScreen.title, 'not responding'));
     }
   }
 
-  private present(picture: PageLayout): void {
-    this.picture = picture;
+  private present(layout: PageLayout): void {
+    this.layout = layout;
     this.repaint();
   }
 
@@ -138,18 +138,18 @@ export class Presenter {
     if (!this.stopped && (this.screen.visible || this.pace.showInvisible)) this.paint();
   };
 
-  private async nextPicture(): Promise<PageLayout> {
+  private async nextLayout(): Promise<PageLayout> {
     try {
-      const picture = await this.view.read(this.repaint);
+      const layout = await this.statsScreen.read(this.repaint);
       this.lastFault = '';
-      return picture;
+      return layout;
     } catch (error) {
       const fault = errorMessage(error);
       // The display says it already, and many a machine has no such file.
       const level = error instanceof MissingSource ? 'info' : 'error';
-      if (fault !== this.lastFault) this.report(level, `${this.view.title}: ${fault}`);
+      if (fault !== this.lastFault) this.report(level, `${this.statsScreen.title}: ${fault}`);
       this.lastFault = fault;
-      return (display) => notice(display, this.view.title, fault);
+      return (display) => notice(display, this.statsScreen.title, fault);
     }
   }
 }
