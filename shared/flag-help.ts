@@ -13,7 +13,7 @@ export function parseWithYargs(table: FlagTable, args: readonly string[]): Given
     if (type === 'boolean') {
       parser.option(name, { alias: letter, type, describe: help });
     } else {
-      const option = (type === 'number' ? numberOption : textOption)(letter, help, byDefault);
+      const option = (type === 'number' ? numberOption : textOption)(letter ?? name, help, byDefault);
       parser.option(name, { ...option, coerce: (given: string | string[]) => [given].flat() });
     }
   }

@@ -4,7 +4,8 @@ import { parseArgs } from 'node:util';
 import { detachValues } from './getopt.ts';
 
 export interface FlagSpec {
-  readonly letter: string;
+  /** Only a flag with no value may go without one. */
+  readonly letter?: string;
   /** A boolean flag takes no value. */
   readonly type: 'string' | 'number' | 'boolean';
   readonly help: string;
@@ -37,7 +38,10 @@ const SPECIAL_WORD = /^(?:help|true|false|-.*)$/s;
 function parsePlainly({ flags, words }: FlagTable, args: string[]): GivenFlags | undefined {
   const options = Object.entries(flags).map(
     ([name, { letter, type }]) =>
-      [name, { short: letter, type: type === 'boolean' ? type : 'string', multiple: true }] as const,
+      [
+        name,
+        { ...(letter && { short: letter }), type: type === 'boolean' ? type : 'string', multiple: true },
+      ] as const,
   );
   try {
     const { values, positionals } = parseArgs({

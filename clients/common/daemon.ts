@@ -23,7 +23,7 @@ export interface ClientDaemon {
    * Reads the config again and applies it, on SIGHUP. If the config is unusable, it must throw and change nothing.
    * Without it, SIGHUP ends the program.
    */
-  reload?(): Pick<ClientDaemon, 'config' | 'warnings'>;
+  reload?(): Promise<Pick<ClientDaemon, 'config' | 'warnings'>>;
 }
 
 async function writePidFile({ program, config }: ClientDaemon, report: Report): Promise<void> {
@@ -63,8 +63,8 @@ function reportConnection(client: Client, report: Report): void {
 function handleSignals(daemon: ClientDaemon, daemonProcess: DaemonProcess): void {
   // The server removes our screens and menus when the socket closes, so there is nothing to clean up.
   const stop = (): void => void daemonProcess.exit();
-  const applyNewConfig = (): void => {
-    const next = daemon.reload?.() ?? daemon;
+  const applyNewConfig = async (): Promise<void> => {
+    const next = (await daemon.reload?.()) ?? daemon;
     daemonProcess.configureLog(next.config);
     for (const warning of next.warnings) daemonProcess.report('warning', formatProblem(warning));
   };

@@ -12,6 +12,8 @@ export interface ClientFlags {
   /** What the other flags set. */
   readonly overrides: readonly FlagValue[];
   readonly words: readonly string[];
+  /** The flags without a key that were given. */
+  readonly switches?: readonly string[];
 }
 
 const COMMON_FLAGS: Readonly<Record<string, KeyFlag>> = {
@@ -46,7 +48,11 @@ export const ADDRESS_AND_SYSLOG_FLAGS: Readonly<Record<string, KeyFlag>> = {
 
 /** Reads -c, -p, -f and -r, and the flags of `table`. Exits after `--help` and `--version`. */
 export async function readClientFlags(
-  table: Omit<FlagTable, 'flags'> & { readonly flags: Readonly<Record<string, KeyFlag>> },
+  table: Omit<FlagTable, 'flags'> & {
+    readonly flags: Readonly<Record<string, KeyFlag>>;
+    /** Long flags that set no key, each with its help. */
+    readonly switches?: Readonly<Record<string, string>>;
+  },
   args: readonly string[] = process.argv.slice(2),
 ): Promise<ClientFlags> {
   const config = {
@@ -56,11 +62,16 @@ export async function readClientFlags(
     default: `/etc/${table.program}.conf`,
   } as const;
   const keyFlags = { ...table.flags, ...COMMON_FLAGS };
-  const { values, words } = await readFlags<string>({ ...table, flags: { config, ...keyFlags } }, args);
+  const switchFlags = Object.entries(table.switches ?? {}).map(
+    ([name, help]) => [name, { type: 'boolean', help }] as const,
+  );
+  const flags = { config, ...keyFlags, ...Object.fromEntries(switchFlags) };
+  const { values, words } = await readFlags<string>({ ...table, flags }, args);
+  const switches = switchFlags.map(([name]) => name).filter((name) => values[name]?.length);
   const overrides = Object.entries(keyFlags).map(([name, { letter, key }]) => ({
     flag: `-${letter}`,
     key,
     value: values[name]?.at(-1),
   }));
-  return { file: values['config']?.at(-1), overrides, words };
+  return { file: values['config']?.at(-1), overrides, words, switches };
 }

@@ -3,6 +3,7 @@ import { type ConfigOf, defineSchema } from '../../shared/config/schema.ts';
 import { ConfigError } from '../../shared/errors.ts';
 import { didYouMean } from '../../shared/nearest.ts';
 import { type ClientFlags, ClientSettings, DAEMON_KEYS, HOST_KEY, readClientFlags } from '../common/index.ts';
+import type { OwnScreens } from './own/index.ts';
 import { SCREENS } from './screens/index.ts';
 import type { ScreenKind, ScreenContext, StatsScreen } from './screens/kind.ts';
 
@@ -62,21 +63,29 @@ export interface StatsConfig {
   readonly main: ConfigOf<typeof MAIN_SCHEMA>;
   readonly screens: readonly ScreenSetup[];
   readonly warnings: readonly Problem[];
+  /** Ends the commands and requests of the user's own values. */
+  stopReadings(): void;
 }
 
 const SCREEN_NAMES = SCREENS.map(({ name }) => name);
 
+/** Their sections are named `[Screen.NAME]` and `[Value.NAME]`. */
+const OWN_SECTION = /^(screen|value)\../;
+
 /** What the arguments switch on and off; the last word on a screen counts. */
-function parseChoices(words: readonly string[]): Map<ScreenKind, boolean> {
+function parseChoices(words: readonly string[], own: readonly ScreenSetup[]): Map<object, boolean> {
   return new Map(
     words.map((word) => {
       const wanted = word.replace(/^!/, '');
-      const kind = SCREENS.find(({ letter, name }) =>
-        [letter, name.toUpperCase()].includes(wanted.toUpperCase()),
+      const isWanted = (name: string): boolean => name.toLowerCase() === wanted.toLowerCase();
+      const screen =
+        SCREENS.find(({ letter, name }) => [letter, name].some(isWanted)) ??
+        own.find(({ name }) => [name, `Screen.${name}`].some(isWanted));
+      if (screen) return [screen, wanted === word];
+      const known = [...SCREEN_NAMES, ...own.map(({ name }) => name)];
+      throw new ConfigError(
+        `there is no screen "${wanted}"${didYouMean(wanted, known) || `; see ${PROGRAM} --help`}`,
       );
-      if (kind) return [kind, wanted === word];
-      const advice = didYouMean(wanted, SCREEN_NAMES) || `; see ${PROGRAM} --help`;
-      throw new ConfigError(`there is no screen "${wanted}"${advice}`);
     }),
   );
 }
@@ -104,7 +113,7 @@ function unknownSections({ settings }: ClientSettings): Problem[] {
   const known = [PROGRAM, ...SCREEN_NAMES];
   return [...settings].flatMap(([name, section]): Problem[] => {
     const first = [...section.values()][0]?.[0];
-    if (!first || known.some((other) => other.toLowerCase() === name)) return [];
+    if (!first || OWN_SECTION.test(name) || known.some((other) => other.toLowerCase() === name)) return [];
     const message = `${first.key} is in the unknown section [${name}]${didYouMean(name, known)}`;
     return [{ file: first.file, line: first.line, kind: 'unknown-key', message }];
   });
@@ -135,6 +144,7 @@ export function readStatsFlags(args: readonly string[]): Promise<ClientFlags> {
           default: 0,
         },
       },
+      switches: { values: 'Print every name that your own screens can use, with its value' },
       example: ['-f CPU Memory', 'Show these screens, and stop with Ctrl-C'],
       words: { name: 'SCREEN', help: [screensHelp, ...screenList].join('\n') },
     },
@@ -142,13 +152,29 @@ export function readStatsFlags(args: readonly string[]): Promise<ClientFlags> {
   );
 }
 
-/** Reads the file that the flags name. Throws a ConfigError if the client cannot start. */
-export function readConfig(flags: ClientFlags): StatsConfig {
-  const choices = parseChoices(flags.words);
-  const file = new ClientSettings(PROGRAM, flags.file, flags.overrides);
+/** Throws a ConfigError if the client cannot start. */
+export function readConfig(
+  flags: ClientFlags,
+  file = new ClientSettings(PROGRAM, flags.file, flags.overrides),
+  own?: OwnScreens,
+): StatsConfig {
+  const ownScreens = own?.screens ?? [];
+  const choices = parseChoices(flags.words, ownScreens);
   const main = file.section(PROGRAM, MAIN_SCHEMA);
   // As in LCDproc, `lcdproc C M` on a machine with no file shows those two alone.
   const unnamed = !file.found && [...choices.values()].includes(true) ? false : undefined;
-  const screens = SCREENS.map((kind) => setUpScreen(file, kind, choices.get(kind) ?? unnamed));
-  return { main, screens, warnings: [...file.warnings, ...unknownSections(file)] };
+  const screens = [
+    ...SCREENS.map((kind) => setUpScreen(file, kind, choices.get(kind) ?? unnamed)),
+    ...ownScreens.map((setup) => ({ ...setup, active: choices.get(setup) ?? setup.active })),
+  ];
+  const warnings = [...file.warnings, ...unknownSections(file), ...(own?.warnings ?? [])];
+  return { main, screens, warnings, stopReadings: () => own?.stop() };
+}
+
+/** Reads the file that the flags name, with the user's own screens if it has any. */
+export async function loadConfig(flags: ClientFlags): Promise<StatsConfig> {
+  const file = new ClientSettings(PROGRAM, flags.file, flags.overrides);
+  if (![...file.settings.keys()].some((name) => OWN_SECTION.test(name))) return readConfig(flags, file);
+  const { readOwnScreens } = await import('./own/index.ts');
+  return readConfig(flags, file, readOwnScreens(file));
 }

@@ -1,23 +1,62 @@
 #!/usr/bin/env node
 import { systemClock } from '../../shared/clock.ts';
-import { runDaemon, runProgram } from '../common/index.ts';
-import { PROGRAM, readConfig, readStatsFlags } from './config.ts';
+import { formatProblem } from '../../shared/config/problem.ts';
+import { type ClientFlags, ClientSettings, runDaemon, runProgram } from '../common/index.ts';
+import { PROGRAM, type StatsConfig, loadConfig, readStatsFlags } from './config.ts';
 import { timeLocale } from './layout/strftime.ts';
-import { localMachine } from './sources/machine.ts';
+import { type Machine, localMachine } from './sources/machine.ts';
 import { readHostName } from './sources/system.ts';
 import { startStats } from './stats.ts';
 
-runProgram(PROGRAM, async () => {
-  const config = readConfig(await readStatsFlags(process.argv.slice(2)));
+async function printValues(
+  flags: ClientFlags,
+  machine: Machine,
+  warn: (text: string) => void,
+): Promise<void> {
+  const { OwnSections, listValues } = await import('./own/index.ts');
+  const { settings, file } = new ClientSettings(PROGRAM, flags.file, flags.overrides);
+  const sections = new OwnSections(settings, file);
+  for (const warning of sections.warnings) warn(formatProblem(warning));
+  const list = await listValues(sections, machine, systemClock, warn);
+  // A mount that hangs would keep us running.
+  process.stdout.on('error', () => undefined).write(list, () => process.exit(0));
+}
+
+runProgram(PROGRAM, async (warn) => {
+  const flags = await readStatsFlags(process.argv.slice(2));
   const machine = localMachine();
+  if (flags.switches?.includes('values')) return printValues(flags, machine, warn);
+
+  const first = await loadConfig(flags);
+  let apply: (config: StatsConfig) => void;
   await runDaemon({
     program: PROGRAM,
-    host: config.main.Server,
+    host: first.main.Server,
     name: `LCDproc ${readHostName(machine)}`,
-    config: config.main,
-    warnings: config.warnings,
+    config: first.main,
+    warnings: first.warnings,
     start(client, report) {
-      startStats(client, { config, machine, clock: systemClock, locale: timeLocale(process.env), report });
+      let stop: (() => void) | undefined;
+      apply = (config) => {
+        stop?.();
+        stop = startStats(client, {
+          config,
+          machine,
+          clock: systemClock,
+          locale: timeLocale(process.env),
+          report,
+        });
+        for (const key of ['Server', 'Port', 'DisplayName', 'PidFile'] as const) {
+          if (config.main[key] !== first.main[key])
+            report('warning', `restart ${PROGRAM} to use the new ${key}`);
+        }
+      };
+      apply(first);
+    },
+    async reload() {
+      const config = await loadConfig(flags);
+      apply(config);
+      return { config: config.main, warnings: config.warnings };
     },
   });
 });

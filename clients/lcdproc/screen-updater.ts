@@ -1,6 +1,5 @@
 import type { Cancel } from '../../shared/clock.ts';
 import { errorMessage } from '../../shared/errors.ts';
-import type { Report } from '../../shared/log/logger.ts';
 import { modulo } from '../../shared/numbers.ts';
 import type { Client, Screen } from '../library/index.ts';
 import type { ReadingPace } from './config.ts';
@@ -37,11 +36,11 @@ export class ScreenUpdater {
     private readonly statsScreen: StatsScreen,
     private readonly pace: ReadingPace,
     private readonly context: ScreenContext,
-    private readonly report: Report,
   ) {
     this.layout = (display) => notice(display, statsScreen.title, '');
     this.screen = client.addScreen({ name: withHost(statsScreen.title, context.host)[0] });
     this.screen.on('show', () => this.shown()).on('hide', () => this.hidden());
+    statsScreen.attach?.(this.screen, this.repaint);
     this.paint();
     if (this.isWanted) this.read();
   }
@@ -147,7 +146,7 @@ export class ScreenUpdater {
       const fault = errorMessage(error);
       // The display says it already, and many a machine has no such file.
       const level = error instanceof MissingSource ? 'info' : 'error';
-      if (fault !== this.lastFault) this.report(level, `${this.statsScreen.title}: ${fault}`);
+      if (fault !== this.lastFault) this.context.report(level, `${this.statsScreen.title}: ${fault}`);
       this.lastFault = fault;
       return (display) => notice(display, this.statsScreen.title, fault);
     }

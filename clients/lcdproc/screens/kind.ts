@@ -1,6 +1,7 @@
 import type { Clock } from '../../../shared/clock.ts';
 import type { ConfigOf, SectionSchema } from '../../../shared/config/schema.ts';
-import type { Display } from '../../library/index.ts';
+import type { Report } from '../../../shared/log/logger.ts';
+import type { Display, Screen } from '../../library/index.ts';
 import type { StatsPage } from '../layout/page.ts';
 import type { TimeFormatter } from '../layout/strftime.ts';
 import type { Machine } from '../sources/machine.ts';
@@ -16,6 +17,9 @@ export interface ScreenContext {
   readonly host: string;
   /** For all of the client's screens. */
   readonly setBacklight: (state: BacklightMode) => void;
+  /** Keeps the backlight on while anybody holds it, whatever `setBacklight` was told. */
+  readonly holdBacklight: (holder: object, isHeld: boolean) => void;
+  readonly report: Report;
 }
 
 /** Lays out the figures of one reading. It reads nothing. */
@@ -27,6 +31,8 @@ export interface StatsScreen {
   readonly title: string;
   /** Reads the sources. Call `repaint` if the layout changes before the next reading. */
   read(repaint: () => void): PageLayout | Promise<PageLayout>;
+  /** For a screen that sets its own priority, or takes keys. */
+  attach?(screen: Screen, repaint: () => void): void;
   /** The screen is switched off. */
   close?(): void;
 }

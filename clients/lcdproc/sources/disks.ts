@@ -49,6 +49,10 @@ export class DiskWatch {
     this.ask(all, this.mounts, onAnswer);
   }
 
+  get awaitsAnswers(): boolean {
+    return this.askedAt.size > 0;
+  }
+
   get disks(): Disk[] {
     const now = this.clock.now();
     const mounts = this.mounts.map((mount): Mount & Disk => {

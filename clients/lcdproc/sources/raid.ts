@@ -27,12 +27,19 @@ export class RaidReader {
   }
 
   read(): RaidArray[] {
+    if (this.machine.read(MDSTAT) === undefined && readPoolStates(this.machine).length === 0) {
+      throw new MissingSource(MDSTAT);
+    }
+    return this.readIfAny();
+  }
+
+  /** Gives none on a kernel that has neither md nor ZFS. */
+  readIfAny(): RaidArray[] {
     const text = this.machine.read(MDSTAT);
     const pools = readPoolStates(this.machine).map(({ name, state }): RaidArray => {
       const word = state === 'ONLINE' ? 'OK' : state;
       return { name, level: 'zfs', state: word, members: '', failed: [], task: undefined };
     });
-    if (text === undefined && pools.length === 0) throw new MissingSource(MDSTAT);
     const arrays = parseMdstat(text ?? '').map((array) => this.withoutUnusedSlots(array));
     return [...arrays, ...parseUnraidStatus(text ?? ''), ...pools]
       .filter(({ name }) => !this.ignored.includes(name.toLowerCase()))

@@ -1,6 +1,7 @@
 import { EventEmitter } from 'node:events';
-import type { ClientFlags } from '../../../clients/common/index.ts';
+import { type ClientFlags, ClientSettings } from '../../../clients/common/index.ts';
 import { readConfig } from '../../../clients/lcdproc/config.ts';
+import { readOwnScreens } from '../../../clients/lcdproc/own/index.ts';
 import { PAGE_MS } from '../../../clients/lcdproc/screen-updater.ts';
 import { SCREENS } from '../../../clients/lcdproc/screens/index.ts';
 import { startStats } from '../../../clients/lcdproc/stats.ts';
@@ -53,13 +54,16 @@ class FakeScreen extends EventEmitter {
   set = (changes: ScreenOptions) => (this.options = { ...this.options, ...changes });
   draw = (widgets: WidgetSpec[]) => ((this.widgets = widgets), this.draws++);
   remove = () => (this.removed = true);
+  readonly keys = new Set<string>();
+  addKey = (key: string) => this.keys.add(key);
+  removeKey = (key: string) => this.keys.delete(key);
 }
 
 export interface RigOptions {
   size?: string;
   /** Changes to the NAS. */
   tree?: Tree;
-  config?: string;
+  config?: string | Buffer;
   overrides?: ClientFlags['overrides'];
 }
 
@@ -71,13 +75,17 @@ export class Rig {
   readonly checkboxes = new Map<string, EventEmitter & { value: string }>();
   readonly backlight: string[] = [];
   readonly log: string[] = [];
+  readonly warnings: string[];
+  readonly stop: () => void;
   readonly client = Object.assign(new EventEmitter(), {
     display: displayOf('20x4'),
     addScreen: (options: ScreenOptions) => this.screens[this.screens.push(new FakeScreen(options)) - 1],
     setBacklight: (state: string) => this.backlight.push(state),
     menu: {
       add: (_: string, { text, value }: { text: string; value: string }) =>
-        this.checkboxes.set(text, Object.assign(new EventEmitter(), { value })).get(text),
+        this.checkboxes
+          .set(text, Object.assign(new EventEmitter(), { value, remove: () => this.checkboxes.delete(text) }))
+          .get(text),
     },
   });
 
@@ -91,13 +99,18 @@ export class Rig {
     this.machine = new FixtureMachine(sandbox, { ...NAS, ...tree }, () => new Date(start + this.clock.now()));
     this.client.display = displayOf(size);
     const choices = [...SCREENS.map(({ name }) => `!${name}`), ...names];
-    startStats(this.client as unknown as Client, {
-      config: readConfig({ file: sandbox.write('lcdproc.conf', config), overrides, words: choices }),
+    const flags = { file: sandbox.write('lcdproc.conf', config), overrides, words: choices };
+    const file = new ClientSettings('lcdproc', flags.file, overrides);
+    const read = readConfig(flags, file, readOwnScreens(file));
+    this.warnings = read.warnings.map(({ line, message }) => `${line}: ${message}`);
+    this.stop = startStats(this.client as unknown as Client, {
+      config: read,
       machine: this.machine,
       clock: this.clock,
       locale: undefined,
       report: (level, message) => this.log.push(`${level}: ${message}`),
     });
+    sandbox.defer(this.stop);
   }
 
   /** Those of the screen on show. */

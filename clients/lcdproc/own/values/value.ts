@@ -1,0 +1,38 @@
+import type { Place } from '../../../../shared/config/problem.ts';
+
+export type Value = number | string;
+
+/** Gives the value of a name from one reading. Throws with the reason if there is none. */
+export type Reading = (name: string) => Value;
+
+/** What gives one or more values at each reading. */
+export interface ValueSource {
+  /** For the log. It holds nothing secret. */
+  readonly label: string;
+  /** It must end what it started once `signal` aborts. */
+  read(names: readonly string[], signal: AbortSignal): Promise<Reading>;
+}
+
+export interface ValueDefinition {
+  readonly name: string;
+  readonly place: Place;
+  readonly source: ValueSource;
+  readonly everyMs: number;
+  readonly timeoutMs: number;
+  /** The ends of a bar or graph. */
+  readonly min: number;
+  readonly max: number;
+  /** The most decimals to show where a line asks for no format. */
+  readonly decimals?: number | undefined;
+}
+
+export function numberOf(value: Value | undefined): number | undefined {
+  if (typeof value !== 'string') return value;
+  const number = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i.test(value) ? Number(value) : NaN;
+  return Number.isFinite(number) ? number : undefined;
+}
+
+/** A number where the text is one. `007` and long serial numbers stay text, or they would lose digits. */
+export function valueOfText(text: string): Value {
+  return /^0\d|^\d{16,}$/.test(text) ? text : (numberOf(text) ?? text);
+}
