@@ -68,5 +68,5 @@ export async function readFlags<Name extends string>(
   const detached = detachValues(args, withValue.map(({ letter }) => letter).join(''));
   const given =
     parsePlainly(table, detached) ?? (await import('./flag-help.ts')).parseWithYargs(table, detached);
-  return given as GivenFlags<Name>;
+  return given;
 }

@@ -14,6 +14,8 @@ export interface ClientDaemon {
   readonly name: string;
   readonly config: DaemonConfig;
   readonly warnings: readonly Problem[];
+  /** Commands that the server may refuse without a warning in the log. */
+  readonly mayBeRefused?: RegExp;
   /**
    * Sets the work going. The client is not connected yet, and may not be for a long time.
    * Standard error is not open in the background if it was a pipe.
@@ -43,7 +45,7 @@ async function writePidFile({ program, config }: ClientDaemon, report: Report): 
   }
 }
 
-function reportConnection(client: Client, report: Report): void {
+function reportConnection(client: Client, { mayBeRefused }: ClientDaemon, report: Report): void {
   let wasAway = false;
   client.on('disconnect', ({ message }) => {
     wasAway = true;
@@ -55,7 +57,8 @@ function reportConnection(client: Client, report: Report): void {
   });
   let lastReason = '';
   client.on('refused', ({ message, reason }) => {
-    report(reason === lastReason ? 'debug' : 'warning', `LCDd did not take ${message}`);
+    const isMinor = reason === lastReason || mayBeRefused?.test(message);
+    report(isMinor ? 'debug' : 'warning', `LCDd did not take ${message}`);
     lastReason = reason;
   });
 }
@@ -95,7 +98,7 @@ export async function runDaemon(daemon: ClientDaemon): Promise<void> {
       port: config.Port,
       name: config.DisplayName ?? daemon.name,
     });
-    reportConnection(client, report);
+    reportConnection(client, daemon, report);
     daemon.start(client, report, daemonProcess.keepsStderr);
     await daemonProcess.ready();
   } catch (error) {

@@ -35,6 +35,8 @@ runProgram(PROGRAM, async (warn) => {
     name: `LCDproc ${readHostName(machine)}`,
     config: first.main,
     warnings: first.warnings,
+    // An alert asks for all the usual keys, and LCDproc's server keeps its menu key for itself.
+    mayBeRefused: /^client_add_key /,
     start(client, report) {
       let stop: (() => void) | undefined;
       apply = (config) => {

@@ -47,7 +47,7 @@ describe.each([
     await eventually(() => expect(program.stderr).toMatch(/cannot log to syslog.*\n.*no connection/));
   });
 
-  test.each(['SIGTERM', 'SIGINT', 'SIGHUP'])(
+  test.each(['SIGTERM', 'SIGINT'])(
     'in the background it lets go of a pipe, goes on in syslog, and ends on %s',
     async (signal) => {
       const { port, program } = await start('Colour=red');

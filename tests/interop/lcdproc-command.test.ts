@@ -177,7 +177,7 @@ test('mounts that never answer hold up neither the other figures nor the exit', 
     readdirSync('/proc').filter((id) => {
       try {
         const command = readFileSync(`/proc/${id}/cmdline`, 'utf8');
-        return command.startsWith('stat\0') && command.includes(sandbox.path('dead'));
+        return command.includes('\0lcdproc-disk\0') && command.includes(sandbox.path('dead'));
       } catch {
         return false;
       }
@@ -185,7 +185,8 @@ test('mounts that never answer hold up neither the other figures nor the exit', 
 
   try {
     await server.shows(/^\/ .*%$[^]*(dead \d \$\(x\) +not responding[^]*){5}/m);
-    expect(askers()).toHaveLength(5);
+    // One for each dead mount, and the shell that waits for them.
+    expect(askers()).toHaveLength(6);
     server.press('Right');
     await server.shows('Debian');
   } finally {

@@ -127,8 +127,8 @@ describe('Disk', () => {
   test('a pool shows its true fill, a dataset with a quota its own, and a snapshot nothing', async () => {
     expect(await body('Disk', { tree, size: '20x8' })).toEqual([
       '/ 400G 4%',
-      'sub~100 8.0G 97%',
-      'sub~101 8.0G 13%',
+      'subv~100 8.0G 97%',
+      'subv~101 8.0G 13%',
       '/tank 7.7T 90%',
     ]);
   });

@@ -1,4 +1,4 @@
-import { type Clock, sleep } from '../../../../shared/clock.ts';
+import type { Clock } from '../../../../shared/clock.ts';
 import { type Settings, valuesOf } from '../../../../shared/config/settings.ts';
 import { CounterHistory, increase } from '../../sources/counters.ts';
 import { CpuMeter } from '../../sources/cpu.ts';
@@ -43,7 +43,7 @@ export interface ValueGroup {
 const GIGABIT_IN_BYTES = 125_000_000;
 const FASTEST_FAN_RPM = 3000;
 /** Until a mount that gives no answer counts as hung. */
-const DISK_WAITS = { count: 21, ms: 100 };
+const DISK_WAIT_MS = 2100;
 
 /** `/srv/My photos` becomes `srv_my_photos`. */
 function slug(label: string): string {
@@ -185,13 +185,18 @@ export const GROUPS: readonly ValueGroup[] = [
     decimals: 0,
     open(machine, clock, settings) {
       const watch = new DiskWatch(machine, clock, valuesOf(settings, 'Disk', 'Ignore', 'path'));
-      return async () => {
-        watch.refresh(() => undefined);
-        for (let waits = 0; waits < DISK_WAITS.count && watch.awaitsAnswers; waits++) {
-          await sleep(clock, DISK_WAITS.ms);
-        }
-        return readDisks(watch);
-      };
+      return () =>
+        new Promise((resolve) => {
+          const finish = (): void => resolve(readDisks(watch));
+          const cancel = clock.after(DISK_WAIT_MS, finish);
+          const finishIfAnswered = (): void => {
+            if (watch.awaitsAnswers) return;
+            cancel();
+            finish();
+          };
+          watch.refresh(finishIfAnswered);
+          finishIfAnswered();
+        });
     },
   },
   {
