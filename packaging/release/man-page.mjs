@@ -59,4 +59,9 @@ const page = [
   others.map((other) => `\\fB${other}\\fR(${other === 'LCDd' ? 8 : 1})`).join(', '),
   `.PP\nThe manual starts at ${roff('/usr/share/doc/lcdproc-ts/README.md')}. In the archive it is under share/doc.`,
 ];
-console.log(page.filter(Boolean).join('\n').replace(/^(\.S[HS] .*)\n\.PP$/gm, '$1'));
+console.log(
+  page
+    .filter(Boolean)
+    .join('\n')
+    .replace(/^(\.S[HS] .*)\n\.PP$/gm, '$1'),
+);

@@ -27,7 +27,9 @@ test.each(COMMANDS)('%s runs', async (command) => {
 
 test('its Node is an LTS release, and comes with its licence', async () => {
   expect(await run(`${top}/lib/node`, ['-p', 'typeof process.release.lts'])).toBe('string\n');
-  expect(readFileSync(`${top}/share/doc/lcdproc-ts/copyright`, 'utf8')).toContain('Copyright Node.js contributors');
+  expect(readFileSync(`${top}/share/doc/lcdproc-ts/copyright`, 'utf8')).toContain(
+    'Copyright Node.js contributors',
+  );
 });
 
 test('all its parts load', () => expectAllToLoad([`${top}/lib/node`], `${top}/lib/lcdproc-ts`, 'x64'));

@@ -15,7 +15,8 @@ afterAll(() => unpacked.cleanUp());
 /** Unpacks Debian's packages, and lcdproc without all that it depends on. Nothing is run. */
 async function unpackDebian(arch: string, packages: string) {
   const folder = unpacked.path(arch);
-  const lcdproc = 'cd "$1" && APT_CONFIG=$MMDEBSTRAP_APT_CONFIG apt-get download lcdproc && dpkg-deb -x lcdproc_*.deb .';
+  const lcdproc =
+    'cd "$1" && APT_CONFIG=$MMDEBSTRAP_APT_CONFIG apt-get download lcdproc && dpkg-deb -x lcdproc_*.deb .';
   const flags = [`--architectures=${arch}`, `--include=${packages}`, `--extract-hook=${lcdproc}`];
   await run('mmdebstrap', ['--variant=extract', '--skip=check/qemu', ...flags, 'trixie', folder]);
   await run('ln', ['-sfT', 'usr/lib', join(folder, 'lib')]);
@@ -24,17 +25,32 @@ async function unpackDebian(arch: string, packages: string) {
 
 const TARGETS = {
   async arm64() {
-    const [root, top] = await Promise.all([unpackDebian('arm64', 'libstdc++6'), unpackArchive(unpacked, 'arm64')]);
+    const [root, top] = await Promise.all([
+      unpackDebian('arm64', 'libstdc++6'),
+      unpackArchive(unpacked, 'arm64'),
+    ]);
     const qemu = [required('/usr/bin/qemu-aarch64-static'), '-L', root];
     const modules = `${root}/usr/lib/aarch64-linux-gnu/lcdproc/`;
-    return { cpu: 'arm64', qemu, node: [...qemu, `${top}/lib/node`], program: `${top}/lib/lcdproc-ts`, modules };
+    return {
+      cpu: 'arm64',
+      qemu,
+      node: [...qemu, `${top}/lib/node`],
+      program: `${top}/lib/lcdproc-ts`,
+      modules,
+    };
   },
   async armhf() {
     const root = await unpackDebian('armhf', 'nodejs');
     await run('dpkg-deb', ['--extract', deb('armhf'), root]);
     const qemu = [required('/usr/bin/qemu-arm-static'), '-L', root];
     const modules = `${root}/usr/lib/arm-linux-gnueabihf/lcdproc/`;
-    return { cpu: 'arm', qemu, node: [...qemu, `${root}/usr/bin/node`], program: `${root}/usr/lib/lcdproc-ts`, modules };
+    return {
+      cpu: 'arm',
+      qemu,
+      node: [...qemu, `${root}/usr/bin/node`],
+      program: `${root}/usr/lib/lcdproc-ts`,
+      modules,
+    };
   },
 };
 
@@ -58,7 +74,9 @@ describe.each([
   test("draws through Debian's C module", async () => {
     const display = await plugInDisplay(sandbox);
     const config = `[server]\nDriverPath=${target.modules}\n${display.section}File=${target.modules}MtxOrb.so`;
-    const client = await (await startServer(sandbox, { command: server(), drivers: ['MtxOrb'], config })).client();
+    const client = await (
+      await startServer(sandbox, { command: server(), drivers: ['MtxOrb'], config })
+    ).client();
     await client.send('screen_add s', 'widget_add s w string', `widget_set s w 1 2 ${arch}`);
     await client.send('widget_add s b hbar', 'widget_set s b 7 2 15');
     await display.shows(`${arch} ███`);

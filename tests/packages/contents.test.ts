@@ -8,7 +8,9 @@ const sandbox = new Sandbox();
 afterAll(() => sandbox.cleanUp());
 
 const filesIn = (folder: string) =>
-  readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((file) => statSync(join(folder, file)).isFile());
+  readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((file) =>
+    statSync(join(folder, file)).isFile(),
+  );
 
 test('the checksums cover all five files', async () => {
   const report = await run('sha256sum', ['--check', 'SHA256SUMS'], { cwd: join(ROOT, 'release') });
@@ -46,9 +48,15 @@ describe.each([
   });
 
   test('has the C host and both add-ons, and only for its processor', async () => {
-    const binaries = filesIn(path()).filter((file) => readFileSync(path(file)).toString('latin1', 0, 4) === '\x7fELF');
+    const binaries = filesIn(path()).filter(
+      (file) => readFileSync(path(file)).toString('latin1', 0, 4) === '\x7fELF',
+    );
     expect(binaries.sort()).toEqual(
-      expect.arrayContaining([`usr/lib/lcdproc-ts/dist/native/module-host-${cpu}`, expect.stringMatching(/koffi\.node$/), expect.stringMatching(/bindings-cpp.*\.node$/)]),
+      expect.arrayContaining([
+        `usr/lib/lcdproc-ts/dist/native/module-host-${cpu}`,
+        expect.stringMatching(/koffi\.node$/),
+        expect.stringMatching(/bindings-cpp.*\.node$/),
+      ]),
     );
     for (const file of binaries)
       expect(await run('readelf', ['-h', path(file)])).toMatch(new RegExp(`Machine:.* ${machine}\n`));
@@ -71,11 +79,14 @@ test(
   SLOW_MS,
 );
 
-test.each(['x64', 'arm64'])("the archive for %s is one folder of root's, with the commands in bin", async (cpu) => {
-  const rows = (await run('tar', ['-tvf', archive(cpu)])).trim().split('\n');
-  const top = archiveName(cpu);
-  expect(rows.filter((row) => !row.includes(` ${top}/`) || !/^[d-]rw.r-.r-. 0\/0 /.test(row))).toEqual([]);
-  expect(rows.flatMap((row) => /^-rwx.* [^/]+\/bin\/(.+)/.exec(row)?.[1] ?? []).sort()).toEqual(
-    [...COMMANDS, 'lcdproc-ts-services'].sort(),
-  );
-});
+test.each(['x64', 'arm64'])(
+  "the archive for %s is one folder of root's, with the commands in bin",
+  async (cpu) => {
+    const rows = (await run('tar', ['-tvf', archive(cpu)])).trim().split('\n');
+    const top = archiveName(cpu);
+    expect(rows.filter((row) => !row.includes(` ${top}/`) || !/^[d-]rw.r-.r-. 0\/0 /.test(row))).toEqual([]);
+    expect(rows.flatMap((row) => /^-rwx.* [^/]+\/bin\/(.+)/.exec(row)?.[1] ?? []).sort()).toEqual(
+      [...COMMANDS, 'lcdproc-ts-services'].sort(),
+    );
+  },
+);

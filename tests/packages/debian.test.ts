@@ -6,7 +6,15 @@ import { Sandbox, freePort } from '../support/sandbox.ts';
 import { eventually, until } from '../support/wait.ts';
 import { type Debian, bootDebian } from './support/debian-root.ts';
 import { plugInDisplay } from './support/display.ts';
-import { COMMANDS, SLOW_MS, archive, archiveName, deb, expectAllToLoad, manifest } from './support/release.ts';
+import {
+  COMMANDS,
+  SLOW_MS,
+  archive,
+  archiveName,
+  deb,
+  expectAllToLoad,
+  manifest,
+} from './support/release.ts';
 
 jest.setTimeout(SLOW_MS);
 const sandbox = new Sandbox();
@@ -35,7 +43,7 @@ async function expectToDraw(text: string) {
 }
 
 beforeAll(async () => {
-  debian = await bootDebian(sandbox, ['nodejs', 'lcdproc', 'procps', 'man-db', 'bash-completion']);
+  debian = await bootDebian(sandbox, ['nodejs', 'lcdproc', 'passwd', 'procps', 'man-db', 'bash-completion']);
   copyFileSync(deb('amd64'), debian.path('root/ours.deb'));
   // With no init there is no runlevel, and invoke-rc.d would start nothing.
   writeFileSync(debian.path('usr/local/sbin/runlevel'), '#!/bin/sh\necho N 2\n', { mode: 0o755 });
@@ -58,7 +66,9 @@ describe('the .deb', () => {
     expect(await debian.sh('apt-get install -y /root/ours.deb')).toContain("runs LCDproc's C module");
     await expectToDraw('We draw');
     expect(await servers()).toMatch(/^\d+ \/usr\/bin\/node$/);
-    expect(await debian.sh('cat /proc/$(pgrep -nf ^LCDd-module)/maps')).toMatch(/module-host-x64[^]*MtxOrb\.so/);
+    expect(await debian.sh('cat /proc/$(pgrep -nf ^LCDd-module)/maps')).toMatch(
+      /module-host-x64[^]*MtxOrb\.so/,
+    );
     expect(readFileSync(debian.path('etc/LCDd.conf'), 'utf8')).toBe(config);
     expect(await debian.sh('getent group lcd')).toMatch(/^lcd:/);
   });
@@ -148,7 +158,11 @@ describe("the archive's services command", () => {
   test('with systemd, writes units in which it finds no fault, and removes them', async () => {
     // systemctl knows that it is in a chroot, so it enables and disables but starts nothing.
     await debian.sh(`mkdir -p /run/systemd/system; ${services} install /opt/LCDd.conf; ${services} install`);
-    expect(await debian.sh('systemd-analyze verify /etc/systemd/system/[Ll][Cc][Dd]*.service; systemctl is-enabled LCDd')).toBe('enabled\n');
+    expect(
+      await debian.sh(
+        'systemd-analyze verify /etc/systemd/system/[Ll][Cc][Dd]*.service; systemctl is-enabled LCDd',
+      ),
+    ).toBe('enabled\n');
     expect(readFileSync(debian.path('etc/systemd/system/LCDd.service'), 'utf8')).toContain(
       `ExecStart="${top}/bin/LCDd" -f -s no -c "/opt/LCDd.conf"\n`,
     );
@@ -159,9 +173,13 @@ describe("the archive's services command", () => {
   test("leaves the admin's own unit alone", async () => {
     await debian.sh('echo mine >/etc/systemd/system/LCDd.service');
     await expect(debian.sh(`${services} install`)).rejects.toThrow('LCDd.service is not from this command');
-    expect(await debian.sh(`${services} remove >/dev/null; cat /etc/systemd/system/LCDd.service`)).toBe('mine\n');
+    expect(await debian.sh(`${services} remove >/dev/null 2>&1; cat /etc/systemd/system/LCDd.service`)).toBe(
+      'mine\n',
+    );
   });
 
   test('refuses a folder that the services could not enter', () =>
-    expect(debian.sh(`chmod 700 "/opt/my lcd"; ${services} install`)).rejects.toThrow('cannot enter /opt/my lcd'));
+    expect(debian.sh(`chmod 700 "/opt/my lcd"; ${services} install`)).rejects.toThrow(
+      'cannot enter /opt/my lcd',
+    ));
 });

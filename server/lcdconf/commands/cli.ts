@@ -105,6 +105,12 @@ function parser(
       run((commands) => commands.wizard()),
     )
     .command(
+      'edit',
+      'Browse, search and change the keys in the terminal',
+      (command) => command.option('backup', BACKUP),
+      run((commands) => commands.edit()),
+    )
+    .command(
       'test',
       'Show test patterns on the display, and print the keys that you press',
       (command) =>

@@ -25,9 +25,12 @@ import {
   valuesInEffect,
 } from '../reading/keys.ts';
 import { migrate } from '../checking/migrate.ts';
-import { changesBetween, formatDiff, saveChanges } from '../editing/save.ts';
+import { ChangedMeanwhile, changesBetween, formatDiff, saveChanges } from '../editing/save.ts';
 import { requireSection, sectionsInFile } from '../reading/sections.ts';
 import { wrap } from '../../../shared/wrap.ts';
+
+/** Each try that fails means that another edit got through. */
+const MOST_TRIES = 100;
 
 async function readStandardInput(): Promise<Buffer> {
   const chunks: Buffer[] = [];
@@ -128,15 +131,38 @@ export class Subcommands {
     return 0;
   }
 
+  /** Reads, changes and saves. If another edit came in between, it starts again from the new file. */
+  private async change(
+    read: () => ConfigFiles,
+    edit: (before: ConfigFiles) => Promise<ConfigFiles>,
+  ): Promise<{ before: ConfigFiles; after: ConfigFiles }> {
+    for (let tries = 1; ; tries++) {
+      const before = read().requireSyntax();
+      const after = await edit(before);
+      try {
+        await this.save(before, after);
+        return { before, after };
+      } catch (error) {
+        if (!(error instanceof ChangedMeanwhile) || tries === MOST_TRIES) throw error;
+      }
+    }
+  }
+
   async set(assignments: readonly string[]): Promise<number> {
-    const before = this.read({ optional: true }).requireSyntax();
-    return this.save(before, await applyEdits(before, parseAssignments(assignments)));
+    await this.change(
+      () => this.read({ optional: true }),
+      (before) => applyEdits(before, parseAssignments(assignments)),
+    );
+    return 0;
   }
 
   async unset(paths: readonly string[]): Promise<number> {
-    const before = this.read().requireSyntax();
     const edits = paths.map((path) => ({ ...splitPath(path), values: [] }));
-    return this.save(before, await applyEdits(before, edits));
+    await this.change(
+      () => this.read(),
+      (before) => applyEdits(before, edits),
+    );
+    return 0;
   }
 
   async describe(topic: string | undefined): Promise<number> {
@@ -172,9 +198,10 @@ export class Subcommands {
     } catch (error) {
       throw new ConfigError(`cannot read ${source}: ${fileProblem(error)}`, { cause: error });
     }
-    const before = this.read({ optional: true }).requireSyntax();
-    const after = await importEdits(before, parseJson(bytes, source));
-    await this.save(before, after);
+    const { before, after } = await this.change(
+      () => this.read({ optional: true }),
+      (present) => importEdits(present, parseJson(bytes, source)),
+    );
     for (const finding of await dormantFindings(before, after)) this.environment.warn(formatFinding(finding));
     return 0;
   }
@@ -192,10 +219,24 @@ export class Subcommands {
     return runDisplayTest(this.read(), this.environment, options);
   }
 
-  async wizard(): Promise<number> {
+  private requireTerminal(tool: string): void {
     if (this.environment.columns === undefined || !process.stdin.isTTY) {
-      throw new ConfigError('the wizard needs a terminal; in a script, use lcdconf set');
+      throw new ConfigError(`the ${tool} needs a terminal; in a script, use lcdconf set`);
     }
+  }
+
+  async edit(): Promise<number> {
+    this.requireTerminal('editor');
+    const { Editor } = await import('../editor/editor.ts');
+    return new Editor(
+      () => this.read({ optional: true }).requireSyntax(),
+      this.environment,
+      this.options,
+    ).run();
+  }
+
+  async wizard(): Promise<number> {
+    this.requireTerminal('wizard');
     const { runWizard } = await import('../wizard/wizard.ts');
     return runWizard(this.read({ optional: true }), this.environment, this.options);
   }

@@ -7,6 +7,12 @@ import { MAX_FILE_BYTES } from '../../../shared/config/load.ts';
 import { ConfigError, errorCode, fileProblem } from '../../../shared/errors.ts';
 import { escapeControls } from '../../../shared/printable.ts';
 import type { ConfigFiles } from '../reading/config-files.ts';
+import { withFolderLock } from './folder-lock.ts';
+
+/** Another program wrote the file after we read it. Nothing was saved. */
+export class ChangedMeanwhile extends ConfigError {}
+
+const ENDING_SIGNALS = ['SIGHUP', 'SIGINT', 'SIGQUIT', 'SIGTERM'] as const;
 
 export interface FileChange {
   readonly before: ConfigDocument;
@@ -58,6 +64,15 @@ function followLinks(path: string): string {
   }
 }
 
+/** Removes the temporary files of edits that were killed, or that a power cut ended. */
+function removeLeftovers(target: string): void {
+  const prefix = `.${basename(target)}.`;
+  for (const name of fs.readdirSync(dirname(target))) {
+    const isLeftover = name.startsWith(prefix) && /^(bak\.)?[0-9a-f]{12}$/.test(name.slice(prefix.length));
+    if (isLeftover) fs.rmSync(join(dirname(target), name), { force: true });
+  }
+}
+
 /** Files that are complete on the disk under a temporary name, and wait to be renamed into place. */
 class Staging {
   private readonly files: { temporary: string; target: string }[] = [];
@@ -106,6 +121,14 @@ function writableTarget(file: string): { target: string; present: fs.Stats | und
   return { target, present };
 }
 
+function folderOf(file: string): string {
+  try {
+    return fs.realpathSync(dirname(followLinks(file)));
+  } catch {
+    return dirname(file);
+  }
+}
+
 function writeError(file: string, cause: unknown): ConfigError {
   return new ConfigError(`cannot write ${file}: ${fileProblem(cause)}`, { cause });
 }
@@ -122,6 +145,7 @@ function stage({ before, after }: FileChange, staging: Staging, backup: boolean)
   const bytes = serializeDocument(after);
   if (bytes.length > MAX_FILE_BYTES) throw new Error('it would be larger than the limit of 1 MiB');
   const { target, present } = writableTarget(after.file);
+  for (const path of new Set([target, after.file])) removeLeftovers(path);
   if (backup && present) staging.add(`${after.file}.bak`, serializeDocument(before), present);
   staging.add(target, bytes, present);
 }
@@ -129,11 +153,10 @@ function stage({ before, after }: FileChange, staging: Staging, backup: boolean)
 function requireUnchanged({ before }: FileChange): void {
   const now = fs.existsSync(before.file) ? fs.readFileSync(before.file) : Buffer.alloc(0);
   if (!now.equals(serializeDocument(before)))
-    throw new Error('something else changed it meanwhile; try again');
+    throw new ChangedMeanwhile(`cannot write ${before.file}: something else changed it meanwhile; try again`);
 }
 
-/** Replaces each file in one step, and none unless all could be prepared. */
-export function saveChanges(changes: readonly FileChange[], { backup = false } = {}): void {
+function replaceFiles(changes: readonly FileChange[], backup: boolean): void {
   const staging = new Staging();
   let file = '';
   try {
@@ -146,6 +169,26 @@ export function saveChanges(changes: readonly FileChange[], { backup = false } =
     staging.commit();
   } catch (error) {
     staging.discard();
-    throw writeError(file, error);
+    throw error instanceof ChangedMeanwhile ? error : writeError(file, error);
   }
+}
+
+/** Replaces each file in one step, and none unless all could be prepared. */
+export function saveChanges(changes: readonly FileChange[], { backup = false } = {}): void {
+  // In one order, so that two edits cannot each hold what the other waits for.
+  const folders = [...new Set(changes.map(({ after }) => folderOf(after.file)))].sort();
+  const save = folders.reduce<() => void>(
+    (inner, folder) => () => withFolderLock(folder, inner),
+    () => {
+      // Ctrl-C must not end us between writing a temporary file and renaming it.
+      const ignore = (): void => undefined;
+      for (const signal of ENDING_SIGNALS) process.on(signal, ignore);
+      try {
+        replaceFiles(changes, backup);
+      } finally {
+        for (const signal of ENDING_SIGNALS) process.off(signal, ignore);
+      }
+    },
+  );
+  save();
 }

@@ -8,10 +8,13 @@ export const BACK = Symbol('back');
 export const QUIT = Symbol('quit');
 export type Answer = string | typeof BACK | typeof QUIT;
 
+/** What a shell reports for a program that Ctrl-C ended. */
+export const INTERRUPTED = 130;
+
 const OTHER = Symbol('other');
 
 /** Runs a prompt that Escape can end. */
-async function escapable<T>(
+export async function escapable<T>(
   prompt: (context: { signal: AbortSignal }) => Promise<T>,
 ): Promise<T | typeof BACK | typeof QUIT> {
   const escape = new AbortController();

@@ -6,12 +6,9 @@ import type { ConfigFiles } from '../reading/config-files.ts';
 import { formatFinding } from '../checking/finding.ts';
 import { changesBetween, formatDiff, requireWritable, saveChanges } from '../editing/save.ts';
 import { wrap } from '../../../shared/wrap.ts';
-import { BACK, QUIT, ask } from './ask.ts';
+import { BACK, INTERRUPTED, QUIT, ask } from './ask.ts';
 import type { Prompt } from './question.ts';
 import { nextQuestion } from './questions.ts';
-
-/** What a shell reports for a program that Ctrl-C ended. */
-const INTERRUPTED = 130;
 
 const SAVE: Prompt = {
   title: 'Save these changes?',

@@ -19,4 +19,6 @@ for (const bundle of bundles) {
 }
 for (const name of libraries) await import(name);
 const getpid = (await import('koffi')).load('libc.so.6').func('int getpid()');
-console.log(JSON.stringify({ arch: process.arch, callsC: getpid() === process.pid, libraries: [...libraries] }));
+console.log(
+  JSON.stringify({ arch: process.arch, callsC: getpid() === process.pid, libraries: [...libraries] }),
+);

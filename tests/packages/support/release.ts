@@ -10,16 +10,20 @@ export const SLOW_MS = 900_000;
 export const manifest = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
 export const COMMANDS = Object.keys(manifest.bin);
 
-export const deb = (arch: string) => required(join(ROOT, `release/lcdproc-ts_${manifest.version}_${arch}.deb`));
+export const deb = (arch: string) =>
+  required(join(ROOT, `release/lcdproc-ts_${manifest.version}_${arch}.deb`));
 export const archiveName = (cpu: string) => `lcdproc-ts-${manifest.version}-linux-${cpu}`;
 export const archive = (cpu: string) => required(join(ROOT, `release/${archiveName(cpu)}.tar.gz`));
 
 /** Gives the standard output. A failure shows both outputs. */
 export async function run(command: string, args: string[], options: ExecFileOptions = {}) {
   try {
-    return (await promisify(execFile)(command, args, { ...options, encoding: 'utf8', maxBuffer: 1e8 })).stdout;
+    return (await promisify(execFile)(command, args, { ...options, encoding: 'utf8', maxBuffer: 1e8 }))
+      .stdout;
   } catch (error) {
-    throw new Error(`${(error as Error).message}\n${(error as { stdout?: string }).stdout}`, { cause: error });
+    throw new Error(`${(error as Error).message}\n${(error as { stdout?: string }).stdout}`, {
+      cause: error,
+    });
   }
 }
 
@@ -32,7 +36,9 @@ export async function unpackArchive(sandbox: Sandbox, cpu: string) {
 /** Runs load-all.mjs on the program in `folder`, with the command `node`. */
 export async function expectAllToLoad(node: string[], folder: string, arch: string) {
   const script = readFileSync(new URL('load-all.mjs', import.meta.url), 'utf8');
-  const output = await run(node[0]!, [...node.slice(1), '--input-type=module', '--eval', script], { cwd: folder });
+  const output = await run(node[0]!, [...node.slice(1), '--input-type=module', '--eval', script], {
+    cwd: folder,
+  });
   expect(JSON.parse(output)).toEqual({
     arch,
     callsC: true,

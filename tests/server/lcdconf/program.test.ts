@@ -1,9 +1,10 @@
 // lcdconf as a process of its own.
 import { execFileSync } from 'node:child_process';
-import { appendFileSync, readFileSync } from 'node:fs';
+import { appendFileSync, readFileSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, test } from '@jest/globals';
 import { ROOT, Sandbox } from '../../support/sandbox.ts';
+import { until } from '../../support/wait.ts';
 
 const sandbox = new Sandbox();
 afterEach(() => sandbox.cleanUp());
@@ -95,4 +96,40 @@ test('the reference is generated from the schemas, and --check fails when it is 
   expect(await generate('--check')).toBe(0);
   appendFileSync(page, 'By hand.\n');
   expect(await generate('--check')).toBe(1);
+});
+
+test('edits that run at once all get into the file', async () => {
+  const file = sandbox.write('LCDd.conf', TEXT);
+  const names = [...'abcdefgh'];
+  const results = await Promise.all(names.map((name) => run(['set', '-c', file, `server.Hello+=${name}`])));
+  expect(results.map(({ status }) => status)).toEqual(names.map(() => 0));
+  expect(
+    readFileSync(file, 'utf8')
+      .match(/(?<=^Hello=).$/gm)
+      ?.sort(),
+  ).toEqual(names);
+});
+
+test("an edit waits while another saves, and then starts from the other's file", async () => {
+  const file = sandbox.write('LCDd.conf', TEXT);
+  const other = sandbox.spawn('flock', [
+    sandbox.path(),
+    'sh',
+    '-c',
+    `echo held; read _; echo Port=1 >>${file}`,
+  ]);
+  await until(() => other.stdout);
+  const waiting = run(['set', '-c', file, 'text.Size=16x2']);
+  const { ino } = statSync(sandbox.path());
+  await until(() => new RegExp(`-> FLOCK.*:${ino} `).test(readFileSync('/proc/locks', 'utf8')));
+  other.child.stdin.end('\n');
+  expect((await waiting).status).toBe(0);
+  expect(readFileSync(file, 'utf8')).toMatch(/Port=1\n[^]*Size=16x2/);
+});
+
+test('an edit removes what a killed one left, and no other file', async () => {
+  const file = sandbox.write('LCDd.conf', TEXT);
+  for (const name of ['0123456789ab', 'bak.0123456789ab', 'swp']) sandbox.write(`.LCDd.conf.${name}`, '');
+  await run(['set', '-c', file, 'server.Port=1']);
+  expect(readdirSync(sandbox.path()).sort()).toEqual(['.LCDd.conf.swp', 'LCDd.conf']);
 });
