@@ -151,6 +151,7 @@ runProgram(PROGRAM, async (warn) => {
         )
         .demandCommand(1, 'say which: displayd send or displayd dump'),
     )
+    .example('$0 say "Backup done"', 'Show a message')
     .demandCommand(1, 'say what to do: say, send or displayd')
     .parseAsync();
   // Standard input may still be open.

@@ -29,6 +29,8 @@ export class OledEmulator {
   constructor(
     readonly chip: OledChip = 'ssd1306',
     readonly pixels: Size = { width: 128, height: 64 },
+    /** The chip's column that the glass starts at, for a board that is not wired in the usual way. */
+    private readonly firstColumn?: number,
   ) {
     this.columns = chip === 'sh1106' ? 132 : 128;
     this.ram = new Uint8Array((this.columns * RAM_ROWS) / 8);
@@ -77,7 +79,7 @@ export class OledEmulator {
     if (!this.awake || !this.hasSupply) return false;
     const { width, height } = this.pixels;
     const { mirrored, upward, allLit, inverted, startLine } = this.flags;
-    const firstColumn = { 64: 32, 96: 0 }[width] ?? (this.columns - 128) / 2;
+    const firstColumn = this.firstColumn ?? { 64: 32, 96: 0 }[width] ?? (this.columns - 128) / 2;
     const column = mirrored ? firstColumn + x : this.columns - 1 - firstColumn - x;
 
     const topPin = this.chip === 'sh1106' ? (RAM_ROWS + height) / 2 - 1 : height - 1;

@@ -111,7 +111,7 @@ export const serverSchema = defineSchema({
       type: 'string',
       pattern: /^((([01]?\d|2[0-3]):[0-5]\d|24:00) *[-–] *(([01]?\d|2[0-3]):[0-5]\d|24:00))?$/,
       expected: 'two times of day, such as 23:00-07:00',
-      help: 'Turn the backlight off between two local times, such as 23:00-07:00. An alert turns it on. A key turns it on for a minute, or for BacklightTimeout.',
+      help: 'Turn the backlight off for the night, between two local times such as 23:00-07:00. An alert turns it on. A key turns it on for a minute, or for BacklightTimeout.',
     },
     Heartbeat: {
       type: 'three-way',

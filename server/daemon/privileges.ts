@@ -1,8 +1,8 @@
 import { userInfo } from 'node:os';
 import { ConfigError, errorMessage } from '../../shared/errors.ts';
+import { type IdCalls, idCalls } from './id-calls.ts';
 
-type PosixProcess = Required<NodeJS.Process> & { initgroups(user: string, group: number): void };
-const posix = process as PosixProcess;
+const presentGroups = (): number[] => process.getgroups?.() ?? [];
 
 export interface Account {
   readonly name: string;
@@ -13,9 +13,10 @@ export interface Account {
 /** The account to become, or nothing if we are not root or are to stay root. */
 export function accountToBecome(user: string): Account | undefined {
   if (process.geteuid?.() !== 0) return undefined;
+  const calls = idCalls();
   try {
     // Node can ask the system's user database only about the effective user.
-    posix.seteuid(/^\d+$/.test(user) ? Number(user) : user);
+    calls.seteuid(/^\d+$/.test(user) ? Number(user) : user);
     const { username: name, uid, gid } = userInfo();
     return uid === 0 ? undefined : { name, uid, gid };
   } catch (error) {
@@ -24,16 +25,16 @@ export function accountToBecome(user: string): Account | undefined {
       cause: error,
     });
   } finally {
-    posix.seteuid(0);
+    calls.seteuid(0);
   }
 }
 
 /** The numbers of those of the groups that exist. Node can look one up only by joining it. */
-function groupNumbers(groups: readonly (string | number)[]): number[] {
+function groupNumbers(calls: IdCalls, groups: readonly (string | number)[]): number[] {
   return groups.flatMap((group) => {
     try {
-      posix.setgroups([group]);
-      return posix.getgroups();
+      calls.setgroups([group]);
+      return presentGroups();
     } catch {
       return [];
     }
@@ -42,13 +43,15 @@ function groupNumbers(groups: readonly (string | number)[]): number[] {
 
 /** Becomes the account for good, with its own groups and those of the devices, but never root's. */
 export function become({ name, uid, gid }: Account, deviceGroups: readonly (string | number)[]): void {
+  const calls = idCalls();
   try {
-    posix.setgid(gid);
-    const extra = groupNumbers(deviceGroups).filter((group) => group !== 0);
-    posix.initgroups(name, gid);
-    posix.setgroups([...new Set([...posix.getgroups(), ...extra])]);
-    posix.setuid(uid);
+    calls.setgid(gid);
+    const extra = groupNumbers(calls, deviceGroups).filter((group) => group !== 0);
+    calls.initgroups(name, gid);
+    calls.setgroups([...new Set([...presentGroups(), ...extra])]);
+    calls.setuid(uid);
   } catch (error) {
+    if (error instanceof ConfigError) throw error;
     throw new ConfigError(`cannot become ${name}: ${errorMessage(error)}; start as that user instead`, {
       cause: error,
     });

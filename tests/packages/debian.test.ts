@@ -73,6 +73,13 @@ describe('the .deb', () => {
     expect(await debian.sh('getent group lcd')).toMatch(/^lcd:/);
   });
 
+  test("gives up root in every thread, although Debian's Node has its own calls for that turned off", async () => {
+    const ids = await debian.sh(
+      "cat /proc/$(pgrep -x LCDd)/task/*/status | grep -E '^(Uid|Gid|Groups)' | sort -u",
+    );
+    expect(new Set(ids.match(/\d+/g))).toEqual(new Set(['65534']));
+  });
+
   test.each(COMMANDS)('has %s, with a man page and completion', async (command) => {
     expect(await debian.sh(`${command} -v`)).toBe(`${command} (lcdproc-ts) ${manifest.version}\n`);
     expect(await debian.sh(`man ${command}`)).toMatch(/--version[^]*EXAMPLES[^]*lcdproc-ts/);

@@ -124,7 +124,8 @@ function parser(
         }),
       run((commands, argv) => commands.test(argv)),
     )
-    .example('$0 set server.Driver=text text.Size=16x2', '')
+    .example('$0 wizard', 'Set up a display')
+    .example('$0 set server.WaitTime=8', 'Change one key')
     .demandCommand(1, 'name a command');
 }
 

@@ -26,7 +26,9 @@ test.each([
   (chip, width, height) => {
     const args = [join(ROOT, 'tests/support/draw-with-luma.py'), chip, `${width}`, `${height}`];
     const { lit, transfers } = JSON.parse(execFileSync('/usr/bin/python3', args, { encoding: 'utf8' }));
-    const oled = new OledEmulator(chip, { width, height });
+    // Debian's luma.oled 3.10 takes a 96x16 glass to start at column 16. Later releases, and our driver, say 0.
+    const firstColumn = width === 96 ? transfers.find((bytes) => bytes[1] === 0x21)[2] : undefined;
+    const oled = new OledEmulator(chip, { width, height }, firstColumn);
     for (const transfer of transfers) oled.write(transfer);
     expect(oled.image).toEqual(imageOf(lit, width));
   },
