@@ -63,6 +63,11 @@ export class NumericEditor extends TextEditor<Item<'numeric'>> {
     return min < 0 ? digits + 1 : digits;
   }
 
+  /** As in LCDproc, Right can go past the last digit. */
+  protected override moveRight(): void {
+    super.moveRight(true);
+  }
+
   protected override cycle(by: 1 | -1): void {
     if (this.onSign()) this.cells[0] = this.cells[0] === '-' ? '+' : '-';
     else super.cycle(by);

@@ -9,6 +9,7 @@ import { wrap } from '../../../shared/wrap.ts';
 import { BACK, INTERRUPTED, QUIT, ask } from './ask.ts';
 import type { Prompt } from './question.ts';
 import { nextQuestion } from './questions.ts';
+import { offerStart } from './start-service.ts';
 
 const SAVE: Prompt = {
   title: 'Save these changes?',
@@ -36,10 +37,16 @@ interface InterviewState {
   readonly earlier?: string;
 }
 
-async function offerTest(configuration: ConfigFiles, environment: Environment): Promise<number> {
-  if ((await ask(TEST)) !== 'yes') return 0;
-  const { runDisplayTest } = await import('../display-test/run-test.ts');
-  return runDisplayTest(configuration, environment);
+async function offerTestAndStart(configuration: ConfigFiles, environment: Environment): Promise<number> {
+  const answer = await ask(TEST);
+  if (answer === QUIT) return 0;
+  if (answer === 'yes') {
+    const { runDisplayTest } = await import('../display-test/run-test.ts');
+    const status = await runDisplayTest(configuration, environment);
+    if (status !== 0) return status;
+  }
+  const say = (text: string): void => environment.print(wrap(text, environment.columns ?? Infinity));
+  return (await offerStart(configuration.file, say)) ? 0 : 1;
 }
 
 export async function runWizard(
@@ -70,7 +77,7 @@ export async function runWizard(
       for (const finding of await check(configuration)) say(formatFinding(finding));
       if (changes.length === 0) {
         say('There is nothing to change.');
-        return offerTest(configuration, environment);
+        return offerTestAndStart(configuration, environment);
       }
     }
 
@@ -91,7 +98,7 @@ export async function runWizard(
         say(errorMessage(error));
         continue;
       }
-      return offerTest(configuration, environment);
+      return offerTestAndStart(configuration, environment);
     } else {
       say('Nothing was saved.');
       return answer === QUIT ? INTERRUPTED : 0;
