@@ -52,8 +52,14 @@ export function encodeLines(
   const lines = lit.length / width;
   const bytes = Buffer.alloc((lines - 1) * stride + lineBytes(width, depth));
   for (let y = 0; y < lines; y++) {
+    const line = lit.subarray(y * width, (y + 1) * width);
+    // Large letters repeat each line many times.
+    if (y > 0 && Buffer.compare(line, lit.subarray((y - 1) * width, y * width)) === 0) {
+      bytes.copyWithin(y * stride, (y - 1) * stride, y * stride);
+      continue;
+    }
     for (let x = 0; x < width; x++) {
-      const value = lit[y * width + x] ? values[1] : values[0];
+      const value = line[x] ? values[1] : values[0];
       const at = y * stride + ((x * depth) >> 3);
       if (depth === 1) bytes[at] = (bytes[at] ?? 0) | (value << (x & 7));
       else for (let shift = 0; shift < depth; shift += 8) bytes[at + (shift >> 3)] = value >>> shift;

@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type ServerOptions, startServer } from '../support/running-server.ts';
 import { type Program, ROOT, type Sandbox, freePort, required } from '../support/sandbox.ts';
 import { CountingClient } from '../support/stopwatch.ts';
-import { cpuMs, median, residentMb, wakeUps } from '../support/usage.ts';
+import { cpuMs, median, proportionalMb, residentMb, wakeUps } from '../support/usage.ts';
 import { ONE_WIDGET } from './latency.ts';
 
 // Node compacts its heap once or twice in the first seconds, and never again while idle.
@@ -41,12 +41,31 @@ export async function watchStatsClient(sandbox: Sandbox, debian: boolean) {
 }
 
 /** Node with nothing but an open port, started as our commands are. */
+/** The quickest Node that opens a port: CommonJS loads far less than an ES module does. */
 export const bareNode = (sandbox: Sandbox) =>
   sandbox.write(
-    'bare.mjs',
-    "#!/usr/bin/env node\nimport { createServer } from 'node:net';\ncreateServer().listen(process.argv.at(-1), '127.0.0.1');\n",
+    'bare.cjs',
+    "#!/usr/bin/env node\nrequire('net').createServer().listen(process.argv.at(-1), '127.0.0.1');\n",
     0o755,
   );
+
+/** The PSS of LCDd, lcdproc and lcdexec together. */
+export async function measureDaemons(sandbox: Sandbox, debian: boolean) {
+  const server = await startServer(sandbox, { debian, config: '[server]\nWaitTime=4' });
+  const configs = { lcdproc: '[lcdproc]\n', lcdexec: '[MainMenu]\nEntry=A\n[A]\nExec=true\n' };
+  const clients = Object.entries(configs).map(([name, config]) => {
+    const program = debian ? required(`/usr/bin/${name}`) : join(ROOT, `dist/clients/${name}.js`);
+    return sandbox.spawn(program, [
+      '-f',
+      '-c',
+      sandbox.write(`${name}.conf`, config),
+      '-p',
+      `${server.port}`,
+    ]);
+  });
+  await sleep(SETTLE_SECONDS * 1000);
+  return [server.program, ...clients].reduce((mb, { child }) => mb + proportionalMb(child.pid!), 0);
+}
 
 export const watchBareNode = async (sandbox: Sandbox) =>
   watch(sandbox.spawn(bareNode(sandbox), [`${await freePort()}`]));

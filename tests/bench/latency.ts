@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { RunningServer } from '../support/running-server.ts';
 import { CountingClient, timeUntilOutput } from '../support/stopwatch.ts';
-import { median } from '../support/usage.ts';
+import { cpuMs, median } from '../support/usage.ts';
 
 export const ONE_WIDGET = 'screen_add s\nwidget_add s w string\nwidget_set s w 1 1 start\n';
 const LONE_SAMPLES = 31;
@@ -38,4 +38,21 @@ export async function measureLatency(server: RunningServer) {
     timeUntilOutput(frames, sample % 2 ? 'closed' : 'Menu', () => server.press('Escape')),
   );
   return { roundTrip, change, key };
+}
+
+/** A client that sends each command as soon as the last is answered, once it has done so for a while. */
+export async function measureBusyClient(server: RunningServer) {
+  const client = await CountingClient.connect(server.port);
+  await client.ask(ONE_WIDGET);
+  const run = async (seconds: number) => {
+    let count = 0;
+    for (const end = performance.now() + seconds * 1000; performance.now() < end; count++) {
+      await client.ask(`widget_set s w 1 1 ${count}\n`, 1);
+    }
+    return count / seconds;
+  };
+  await run(10);
+  const before = cpuMs(server.program.child.pid!);
+  const rate = await run(20);
+  return { rate, percent: (cpuMs(server.program.child.pid!) - before) / 200 };
 }

@@ -3,10 +3,18 @@ import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { DEBIAN_MODULES, startServer } from '../support/running-server.ts';
 import { ROOT, Sandbox, required } from '../support/sandbox.ts';
-import { bareNode, measureStarts, watchBareNode, watchServer, watchStatsClient } from './at-rest.ts';
+import {
+  bareNode,
+  measureDaemons,
+  measureStarts,
+  watchBareNode,
+  watchServer,
+  watchStatsClient,
+} from './at-rest.ts';
 import { measureCommandCost, measureGrowth } from './command-cost.ts';
 import { measureConfigCheck } from './config-check.ts';
-import { measureLatency } from './latency.ts';
+import { measureBusyClient, measureLatency } from './latency.ts';
+import { measureOled } from './oled.ts';
 import { measureWireBytes } from './wire-bytes.ts';
 
 // Extra certificates or options slow every Node alike, which would flatter the ratios.
@@ -76,6 +84,19 @@ const COMPARISONS = {
     compare('`lcdproc` client, CPU', 'ms/s', debianStats.cpuMs, ourStats.cpuMs);
     compare('`lcdproc` client, resident memory', 'MB', debianStats.mb, ourStats.mb);
   },
+  async busy() {
+    const lcdd = await measureBusyClient(await startServer(sandbox, DEBIAN));
+    await sandbox.cleanUp();
+    const ours = await measureBusyClient(await startServer(sandbox, OURS));
+    compare('A client that never pauses: commands', 'a second', lcdd.rate, ours.rate);
+    const judged = ['under 2%', verdict(figure(ours.percent), ours.percent < 2)];
+    compare('A client that never pauses: CPU', '% of a core', lcdd.percent, ours.percent, judged);
+  },
+  async daemons() {
+    const lcdd = await measureDaemons(sandbox, true);
+    await sandbox.cleanUp();
+    compare('LCDd, lcdproc and lcdexec together, PSS', 'MB', lcdd, await measureDaemons(sandbox, false));
+  },
   async start() {
     const config = sandbox.write('start.conf', `[server]\nDriver=text\nDriverPath=${DEBIAN_MODULES}\n`);
     const flags = ['-f', '-c', config, '-p'];
@@ -108,6 +129,12 @@ const TABLES = {
       row(count, figure(widgetSet, 'µs'), figure(screenCommand, 'µs'), figure(roundTrip, 'ms'));
       await sandbox.cleanUp();
     }
+  },
+  async oled() {
+    const { luma, ours } = await measureOled();
+    heading('One character changes on an OLED', 'luma.oled', 'lcdproc-ts');
+    row('Bytes', luma.bytes, ours.bytes);
+    row('CPU', figure(luma.ms, 'ms'), figure(ours.ms, 'ms'));
   },
   async wire() {
     const rows = await measureWireBytes();

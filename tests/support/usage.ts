@@ -15,6 +15,8 @@ export const wakeUps = (pid: number) =>
 
 export const residentMb = (pid: number) => (statusField(`/proc/${pid}/status`, 'VmRSS') * 1024) / 1e6;
 export const peakResidentMb = (pid: number) => (statusField(`/proc/${pid}/status`, 'VmHWM') * 1024) / 1e6;
+/** Memory that processes share is divided among them. */
+export const proportionalMb = (pid: number) => (statusField(`/proc/${pid}/smaps_rollup`, 'Pss') * 1024) / 1e6;
 export const openFiles = (pid: number) => readdirSync(`/proc/${pid}/fd`).length;
 
 export const median = (values: number[]) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)]!;

@@ -25,7 +25,7 @@ const SIGNS: readonly (readonly [RegExp, DeviceKind])[] = [
   [/i2c/, 'i2c'],
   [/gpio/, 'gpio'],
   [/js\d/, 'joystick'],
-  [/fb\d|framebuffer/, 'framebuffer'],
+  [/fb\d|framebuffer|video/, 'framebuffer'],
   [/input/, 'input'],
 ];
 

@@ -8,6 +8,7 @@ import { nextQuestion } from '../../../server/lcdconf/wizard/questions.ts';
 import { serializeDocument } from '../../../shared/config/document.ts';
 import { driverSources } from '../../support/lcdconf.ts';
 import { seeded } from '../../support/property.ts';
+import { schema as framebufferSchema } from '../../../drivers/framebuffer/index.ts';
 import { Sandbox } from '../../support/sandbox.ts';
 
 const sandbox = new Sandbox();
@@ -152,4 +153,6 @@ test('the serial ports on offer are those with hardware behind them', () => {
     '/dev/ttyUSB10',
   ]);
   expect(offered('Device', 'dialout', 'i2c')).toEqual(['/dev/i2c-1']);
+  sandbox.write('dev/fb1', '');
+  expect(offered('Device', framebufferSchema.keys.Device.group)).toEqual(['/dev/fb1']);
 });
