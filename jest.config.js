@@ -29,6 +29,10 @@ const common = {
 export default {
   // Tests wait on conditions; this only ends one whose condition never comes.
   testTimeout: 60_000,
+  // Code that tests run only as a built command does not count, so the true figure is higher.
+  coverageProvider: 'v8',
+  collectCoverageFrom: ['{server,shared,drivers,clients}/**/*.ts', '!drivers/web/page/**'],
+  coverageReporters: ['text-summary', 'json-summary', 'html'],
   projects: [
     {
       ...common,

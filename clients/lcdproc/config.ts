@@ -11,7 +11,7 @@ export const PROGRAM = 'lcdproc';
 /** The unit of OnTime and OffTime. */
 const TICK_MS = 125;
 
-const MAIN_SCHEMA = defineSchema({
+export const MAIN_SCHEMA = defineSchema({
   help: 'The connection and the process.',
   keys: {
     Server: HOST_KEY,
@@ -26,7 +26,7 @@ const MAIN_SCHEMA = defineSchema({
   },
 });
 
-const SCREEN_SCHEMA = defineSchema({
+export const SCREEN_SCHEMA = defineSchema({
   help: 'What every screen has.',
   keys: {
     Active: { type: 'boolean', help: 'Show the screen.' },

@@ -178,3 +178,15 @@ describe('a wizard', () => {
     expect(rig.rows[1]).toMatch(/^>Level/);
   });
 });
+
+test('a slider says plus for Up and minus for Down', () => {
+  const { rig, client } = editing('slider S -value 5');
+  rig.press('Up Down');
+  expect(client.events()).toEqual(['menuevent plus x 6', 'menuevent minus x 5']);
+});
+
+test('a number takes no more digits than its maximum has', () => {
+  const { rig, values } = editing('numeric N -value 55 -maxvalue 59');
+  rig.press('Right Right Up Enter');
+  expect(values()).toEqual(['55']);
+});

@@ -12,7 +12,7 @@ import { builtInNamesLike, groupOf } from './values/built-in.ts';
 import { ConfiguredValues, VALUE_SCHEMA } from './values/configured.ts';
 import type { ValueDefinition } from './values/value.ts';
 
-const SCREEN_SCHEMA = defineSchema({
+export const OWN_SCREEN_SCHEMA = defineSchema({
   help: 'A screen of your own.',
   keys: {
     Active: { type: 'boolean', default: true, help: 'Show the screen.' },
@@ -43,7 +43,7 @@ export class OwnSections {
       }
       this.values.set(name, configured.define(name, placeOf(section, file), config, section));
     });
-    this.readEach('Screen', SCREEN_SCHEMA, (name, { Active }, section) => {
+    this.readEach('Screen', OWN_SCREEN_SCHEMA, (name, { Active }, section) => {
       this.screens.push(this.readScreen(name, Active, section));
     });
   }
