@@ -7,7 +7,7 @@ export const DEFAULT_CONFIG_FILE = '/etc/LCDd.conf';
 const bind = {
   ...BIND,
   needsRestart: true,
-  help: 'Where to listen; * is every interface. The protocol has no passwords, so whoever can connect can draw.',
+  help: 'The address to listen on. Use * for every interface. There are no passwords, so anybody who can connect can draw.',
 } as const satisfies KeySpec;
 
 const port = {
@@ -48,7 +48,7 @@ export const serverSchema = defineSchema({
       default: 'nobody',
       strict: true,
       needsRestart: true,
-      help: 'The user that a server started as root becomes, once the port and the devices are open.',
+      help: 'The user to run as. A server started as root opens its port and devices first.',
     },
     Foreground: {
       type: 'boolean',
@@ -93,19 +93,19 @@ export const serverSchema = defineSchema({
       type: 'three-way',
       third: 'blank',
       default: 'on',
-      help: 'on gives the server screen a turn; off shows it only when there is no other; blank also empties it.',
+      help: "When to show the server's own screen. on gives it a turn of one second. off shows it only while there is no other screen. blank is like off, but the screen is empty.",
     },
     Backlight: {
       type: 'three-way',
       third: 'open',
       default: 'open',
-      help: 'Forces the backlight on or off; open leaves it to the clients.',
+      help: 'Keep the backlight on or off. With open, the clients decide.',
     },
     BacklightTimeout: {
       type: 'number',
       min: 0,
       default: 0,
-      help: 'Seconds without a key press after which the backlight goes off; 0 is never. A key or an alert wakes it.',
+      help: 'Turn the backlight off after this many seconds without a key press. 0 is never. A key or an alert turns it on again.',
     },
     QuietHours: {
       type: 'string',
@@ -117,14 +117,14 @@ export const serverSchema = defineSchema({
       type: 'three-way',
       third: 'open',
       default: 'open',
-      help: 'Forces the beating heart in the top right corner on or off; open leaves it to the clients.',
+      help: 'Show or hide the beating heart in the top right corner. With open, the clients decide.',
     },
     TitleSpeed: {
       type: 'integer',
       min: 0,
       max: 10,
       default: 10,
-      help: 'How fast a long title slides; 0 cuts it off instead.',
+      help: 'How fast a long title slides. With 0, it is cut off.',
     },
     Encoding: {
       type: 'choice',
@@ -235,7 +235,7 @@ export const displaydSchema = defineSchema({
       type: 'choice',
       values: PRIORITIES,
       default: 'info',
-      help: 'The class of the active window.',
+      help: 'The priority of the active window among the other screens.',
     },
     AllowQuit: { type: 'boolean', default: false, help: 'Let the quit command stop the server.' },
   },
