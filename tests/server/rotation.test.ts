@@ -116,3 +116,11 @@ describe('BacklightTimeout', () => {
     expect(rig.picture.backlight).toBe(false);
   });
 });
+
+test('a new duration counts for the turn that is under way', () => {
+  const rig = new Rig({ config: 'WaitTime=600' });
+  const client = rig.client(...screen('a'), ...screen('b'));
+  rig.film(2);
+  client.run('screen_set a -duration 4');
+  expect(rig.film(6).at(-1)).toBe('b');
+});

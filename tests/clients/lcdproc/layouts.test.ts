@@ -8,7 +8,7 @@ import { Rig } from './rig.ts';
 const sandbox = new Sandbox();
 afterEach(() => sandbox.cleanUp());
 
-const SIZES = ['16x2', '20x2', '20x4', '40x4'];
+const SIZES = ['16x2', '20x2', '20x3', '20x4', '40x4'];
 const NAMES = SCREENS.map(({ name }) => name);
 
 /** Each core is busier than the one before it. */

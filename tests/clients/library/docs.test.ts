@@ -9,7 +9,7 @@ const sandbox = new Sandbox();
 afterEach(() => sandbox.cleanUp());
 
 const blocks = (page: string, language: string) =>
-  [...readFileSync(`${ROOT}docs/${page}`, 'utf8').matchAll(/^```(\w+)\n(.*?)^```/gms)]
+  [...readFileSync(`${ROOT}docs/${page}`, 'utf8').matchAll(/^```(\w+)[^\n]*\n(.*?)^```/gms)]
     .filter((block) => block[1] === language)
     .map((block) => block[2]!);
 const [clock, memory, menu, displayd] = blocks('client-authors/client-library.md', 'js');
