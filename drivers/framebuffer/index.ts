@@ -6,7 +6,7 @@ import {
   type OutputDriver,
   type PixelArea,
   PixelDisplay,
-  type Rotation,
+  type PixelRotation,
   THEMES,
   deviceError,
 } from 'lcdproc-ts/driver';
@@ -85,7 +85,7 @@ async function drawOn(
       });
   const format = formatOf(config, kernel?.format);
   const { pixels } = format;
-  const display = new PixelDisplay(config.Size, { pixels, rotate: config.Rotate as Rotation });
+  const display = new PixelDisplay(config.Size, { pixels, rotate: config.Rotate as PixelRotation });
   const theme = config.Theme ? THEMES[config.Theme] : { foreground: 'white', background: 'black' };
   const valueOf = (colour: string): number => pixelValue(parseColour(colour), format);
   const colours = [

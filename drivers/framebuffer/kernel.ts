@@ -1,6 +1,6 @@
 // The kernel's framebuffer requests, under the names in linux/fb.h. A test compares the numbers with the compiler's.
 import { loadIoctl } from 'lcdproc-ts/driver';
-import type { Channel, PixelFormat } from './pixel-format.ts';
+import type { ColourChannel, PixelFormat } from './pixel-format.ts';
 
 export const FB_CONSTANTS = {
   FBIOGET_VSCREENINFO: 0x4600,
@@ -81,7 +81,7 @@ export async function activate(fd: number, load: typeof loadIoctl = loadIoctl): 
       depth,
       stride,
       start: field(varAt.yoffset) * stride + ((field(varAt.xoffset) * depth) >> 3),
-      channels: [varAt.red, varAt.green, varAt.blue].map((at): Channel => [field(at), field(at + 4)]),
+      channels: [varAt.red, varAt.green, varAt.blue].map((at): ColourChannel => [field(at), field(at + 4)]),
       inverted: fixed.readUInt32LE(fixAt.visual) === FB_CONSTANTS.FB_VISUAL_MONO01,
     },
     setPower: (on) =>

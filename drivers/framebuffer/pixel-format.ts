@@ -2,7 +2,7 @@ import type { Size } from 'lcdproc-ts/driver';
 import type { Rgb } from './colours.ts';
 
 /** Where one colour lies in a pixel, in bits. */
-export type Channel = readonly [offset: number, length: number];
+export type ColourChannel = readonly [offset: number, length: number];
 
 export interface PixelFormat {
   readonly pixels: Size;
@@ -12,14 +12,14 @@ export interface PixelFormat {
   /** The byte at which the visible picture starts. */
   readonly start: number;
   /** Red, green and blue. */
-  readonly channels: readonly Channel[];
+  readonly channels: readonly ColourChannel[];
   /** At a depth of 1: a set bit is dark. */
   readonly inverted: boolean;
 }
 
 export const DEPTHS = [1, 16, 24, 32];
 
-export function usualChannels(depth: number): readonly Channel[] {
+export function usualChannels(depth: number): readonly ColourChannel[] {
   // prettier-ignore
   return depth === 16 ? [[11, 5], [5, 6], [0, 5]] : [[16, 8], [8, 8], [0, 8]];
 }

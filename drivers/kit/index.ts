@@ -28,7 +28,7 @@ export { loadIoctl } from './ioctl.ts';
 export { KeyQueue } from './key-queue.ts';
 export { toAscii, toLatin1 } from '../../shared/look-alike.ts';
 export { PixelDisplay } from './pixel-display.ts';
-export type { PixelArea, Rotation } from './pixel-layout.ts';
+export type { PixelArea, PixelRotation } from './pixel-layout.ts';
 export { ADAPTER_BOOT_MS, type SerialLink, openSerialLink } from './serial-link.ts';
 export { openStandardOutput } from './standard-output.ts';
 export { terminalCell } from './terminal-cell.ts';

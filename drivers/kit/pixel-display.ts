@@ -7,7 +7,7 @@ import { NO_CURSOR, cursorOn } from './hardware-cursor.ts';
 import {
   type PixelArea,
   type PixelLayout,
-  type Rotation,
+  type PixelRotation,
   layOut,
   mostCells,
   rotateArea,
@@ -18,7 +18,7 @@ import { TILE_HEIGHT, TILE_WIDTH, type Tile, tileOf } from './pixel-tiles.ts';
 export interface PixelDisplayOptions {
   /** The device's width and height, before any rotation. */
   readonly pixels: Size;
-  readonly rotate?: Rotation;
+  readonly rotate?: PixelRotation;
   /** Draws slim bars and dotted blocks, for a display whose lit pixels wear out. */
   readonly sparing?: boolean;
 }
@@ -43,7 +43,7 @@ export class PixelDisplay {
   readonly calls: DrawingCalls & Pick<OptionalCalls, 'cursor'>;
   private readonly canvas: Canvas;
   private readonly layout: PixelLayout;
-  private readonly rotation: Rotation;
+  private readonly rotation: PixelRotation;
   private cursor = NO_CURSOR;
   private painted: Painted[] = [];
   private shifts = 0;

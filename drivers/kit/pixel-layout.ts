@@ -2,7 +2,7 @@ import type { Size } from '../../shared/config/schema.ts';
 import { CELL_HEIGHT, CELL_WIDTH } from './glyph.ts';
 
 /** Degrees clockwise. */
-export type Rotation = 0 | 90 | 180 | 270;
+export type PixelRotation = 0 | 90 | 180 | 270;
 
 /** A rectangle of pixels. 0,0 is the top left pixel. */
 export interface PixelArea {
@@ -27,7 +27,7 @@ const TALLEST_DOT = 2;
 // In dots. With wider gaps, words fall apart into letters.
 const WIDEST_GAP: Size = { width: 3, height: 4 };
 
-export function uprightSize({ width, height }: Size, rotation: Rotation): Size {
+export function uprightSize({ width, height }: Size, rotation: PixelRotation): Size {
   return rotation % 180 === 0 ? { width, height } : { width: height, height: width };
 }
 
@@ -58,7 +58,7 @@ export function layOut(cells: Size, pixels: Size): PixelLayout {
 }
 
 /** Where an area of the upright picture lies on a device of `pixels`. */
-export function rotateArea(area: PixelArea, pixels: Size, rotation: Rotation): PixelArea {
+export function rotateArea(area: PixelArea, pixels: Size, rotation: PixelRotation): PixelArea {
   const { x, y, width, height } = area;
   switch (rotation) {
     case 0:

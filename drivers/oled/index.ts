@@ -4,7 +4,7 @@ import {
   Mutex,
   type OutputDriver,
   PixelDisplay,
-  type Rotation,
+  type PixelRotation,
   openI2cLink,
 } from 'lcdproc-ts/driver';
 import { SLEEP, WAKE, columnOffset, moveTo, ramColumns, setContrast, setUp } from './commands.ts';
@@ -29,7 +29,7 @@ export async function init(host: DriverHost<OledConfig>): Promise<OutputDriver> 
     throw new ConfigError(`ColumnOffset=${offset} is past the end of the ${config.Chip}; try Chip=sh1106`);
   const display = new PixelDisplay(size, {
     pixels,
-    rotate: config.Rotate as Rotation,
+    rotate: config.Rotate as PixelRotation,
     sparing: !config.SolidBars,
   });
   const address = PRINTED_ADDRESSES.includes(config.Port) ? config.Port >> 1 : config.Port;

@@ -11,24 +11,24 @@ const LENGTHS = new Map([
   [0xfa, 0],
   [0xfb, 1],
 ]);
-const BUTTONS = new Map<number, Button>([
+const BUTTONS = new Map<number, QnapButton>([
   [1, 'Enter'],
   [2, 'Select'],
 ]);
 /** The answer to our question about the buttons comes within this time. */
 const ANSWER_MS = 300;
 
-export type Button = 'Enter' | 'Select';
+export type QnapButton = 'Enter' | 'Select';
 
 /** Reads the panel's messages, and tells of each button when it is let go. */
 export class ButtonReader {
   private unread: number[] = [];
-  private held: { readonly button: Button | undefined; readonly since: number } | undefined;
+  private held: { readonly button: QnapButton | undefined; readonly since: number } | undefined;
   private answerDueBy: number;
 
   constructor(
     private readonly clock: Clock,
-    private readonly onRelease: (button: Button, heldMs: number) => void,
+    private readonly onRelease: (button: QnapButton, heldMs: number) => void,
   ) {
     this.answerDueBy = clock.now() + ANSWER_MS;
   }

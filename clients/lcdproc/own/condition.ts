@@ -1,7 +1,7 @@
 import { naturalOrder } from '../sources/machine.ts';
 import { Mistake } from './mistake.ts';
 import { VALUE_NAME } from './template.ts';
-import { type Value, numberOf } from './values/value.ts';
+import { type ScreenValue, numberOf } from './values/value.ts';
 
 /** Each gets a number below, at or above 0, for a value that is less, the same or more. */
 const COMPARISONS: Readonly<Record<string, (order: number) => boolean>> = {
@@ -13,13 +13,13 @@ const COMPARISONS: Readonly<Record<string, (order: number) => boolean>> = {
   '!=': (order) => order !== 0,
 };
 
-export interface Condition {
+export interface ScreenCondition {
   readonly name: string;
-  holds(value: Value): boolean;
+  holds(value: ScreenValue): boolean;
 }
 
 /** Throws a Mistake. */
-export function parseCondition(text: string): Condition {
+export function parseCondition(text: string): ScreenCondition {
   const [, name = '', sign = '', rest = ''] = /^\s*([^\s<>=!]*)\s*([<>=!]*)(.*)$/s.exec(text) ?? [];
   const compare = COMPARISONS[sign];
   if (!VALUE_NAME.test(name)) throw new Mistake('must start with a name, without braces, as in "load > 4"');
@@ -31,7 +31,7 @@ export function parseCondition(text: string): Condition {
   if (word === undefined && number === undefined) {
     throw new Mistake(`needs one number, or one word in quotes such as 'OK', after ${sign}`);
   }
-  const order = (value: Value): number => {
+  const order = (value: ScreenValue): number => {
     if (word === undefined) return (numberOf(value) ?? NaN) - (number ?? NaN);
     if (typeof value === 'number' && value === numberOf(word)) return 0;
     return String(value) === word ? 0 : naturalOrder(String(value), word) || NaN;

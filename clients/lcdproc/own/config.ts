@@ -3,7 +3,7 @@ import { resolveSection } from '../../../shared/config/resolve.ts';
 import { type ConfigOf, type SectionSchema, defineSchema } from '../../../shared/config/schema.ts';
 import type { SectionEntries, Settings } from '../../../shared/config/settings.ts';
 import { didYouMean } from '../../../shared/nearest.ts';
-import { type Condition, parseCondition } from './condition.ts';
+import { type ScreenCondition, parseCondition } from './condition.ts';
 import { parseEntries, placeOf } from './entries.ts';
 import { Mistake } from './mistake.ts';
 import type { OwnScreenConfig } from './screen.ts';
@@ -83,7 +83,7 @@ export class OwnSections {
       for (const used of namesIn(parsed)) this.use(used, place);
       return parsed;
     };
-    const condition = (text: string, place: Place): Condition => {
+    const condition = (text: string, place: Place): ScreenCondition => {
       const parsed = parseCondition(text);
       this.use(parsed.name, place);
       return parsed;

@@ -3,10 +3,10 @@ import type { Display, WidgetSpec } from '../../library/index.ts';
 import { type LayoutLine, type LineBar, chunks } from '../layout/line.ts';
 import { type StatsPage, lineWidgets } from '../layout/page.ts';
 import { blanks, cells, padded, printable } from '../layout/text.ts';
-import { UNKNOWN, formatValue } from './format-value.ts';
+import { UNKNOWN, valueText } from './value-text.ts';
 import type { Template, TemplatePart } from './template.ts';
 import type { TrackedValue } from './values/poller.ts';
-import { type Value, type ValueDefinition, numberOf } from './values/value.ts';
+import { type ScreenValue, type ValueDefinition, numberOf } from './values/value.ts';
 
 /** What templates are filled from. */
 export interface TemplateInputs {
@@ -25,10 +25,10 @@ function textOf(part: TemplatePart, inputs: TemplateInputs): string | undefined 
   if (part.kind === 'time') return inputs.time(part.pattern);
   if (part.kind !== 'value') return undefined;
   const { value, definition } = inputs.value(part.name);
-  return formatValue(value, part.format, definition.decimals);
+  return valueText(value, part.format, definition.decimals);
 }
 
-function shareOf(value: Value | undefined, { min, max }: ValueDefinition): number | undefined {
+function shareOf(value: ScreenValue | undefined, { min, max }: ValueDefinition): number | undefined {
   const number = numberOf(value);
   return number === undefined ? undefined : clamp((number - min) / (max - min), 0, 1);
 }

@@ -2,7 +2,7 @@ import { type Clock, sleep } from '../../../shared/clock.ts';
 import { escapeControls } from '../../../shared/printable.ts';
 import type { Machine } from '../sources/machine.ts';
 import type { OwnSections } from './config.ts';
-import { formatValue } from './format-value.ts';
+import { valueText } from './value-text.ts';
 import { GROUPS, type NamedValues } from './values/built-in-groups.ts';
 import { ValueStore } from './values/store.ts';
 
@@ -22,7 +22,7 @@ async function builtInRows(sections: OwnSections, machine: Machine, clock: Clock
     } catch {
       values = group.names.filter((name) => !name.includes('*')).map((name) => [name, undefined]);
     }
-    return values.map(([name, value]) => [name, formatValue(value, 'plain', group.decimals)]);
+    return values.map(([name, value]) => [name, valueText(value, 'plain', group.decimals)]);
   });
   return (await Promise.all(groups)).flat().filter(([name]) => !sections.values.has(name));
 }
@@ -38,7 +38,7 @@ async function configuredRows(
   store.stop();
   return [...sections.values].map(([name, definition]) => [
     name,
-    formatValue(definition && store.get(name).value, 'plain'),
+    valueText(definition && store.get(name).value, 'plain'),
   ]);
 }
 

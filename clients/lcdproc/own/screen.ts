@@ -1,7 +1,7 @@
 import type { Cancel } from '../../../shared/clock.ts';
 import type { Screen } from '../../library/index.ts';
 import type { PageLayout, ScreenContext, StatsScreen } from '../screens/kind.ts';
-import type { Condition } from './condition.ts';
+import type { ScreenCondition } from './condition.ts';
 import { type TemplateInputs, drawPages } from './draw.ts';
 import { type Template, namesIn } from './template.ts';
 import type { ValueStore } from './values/store.ts';
@@ -11,8 +11,8 @@ export interface OwnScreenConfig {
   readonly active: boolean;
   readonly title: Template | undefined;
   readonly lines: readonly Template[];
-  readonly showIf: readonly Condition[];
-  readonly alertIf: readonly Condition[];
+  readonly showIf: readonly ScreenCondition[];
+  readonly alertIf: readonly ScreenCondition[];
 }
 
 /** The protocol has no way to ask for any key, so these are the names that drivers give by default. */
@@ -24,7 +24,7 @@ export class OwnScreen implements StatsScreen {
   private screen: Screen | undefined;
   private isAlert = false;
   /** Those that held at a key press, and have not been false since. */
-  private readonly dismissed = new Set<Condition>();
+  private readonly dismissed = new Set<ScreenCondition>();
   private cancelAlways: Cancel | undefined;
   private cancelWhileShown: Cancel | undefined;
 
@@ -67,7 +67,7 @@ export class OwnScreen implements StatsScreen {
   }
 
   /** Undefined while the value is not known. */
-  private test(condition: Condition): boolean | undefined {
+  private test(condition: ScreenCondition): boolean | undefined {
     const { value } = this.store.get(condition.name);
     return value === undefined ? undefined : condition.holds(value);
   }

@@ -1,13 +1,13 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
-import { PixelDisplay, type Rotation } from '../../../drivers/kit/index.ts';
+import { PixelDisplay, type PixelRotation } from '../../../drivers/kit/index.ts';
 import { imageOf, litCount, readText, turnClockwise } from '../../support/pixel-screens.ts';
 import { seeded } from '../../support/property.ts';
 
 const OLED = { width: 128, height: 64 };
 const SIZE = { width: 20, height: 4 };
 
-function paint(draw: (calls: PixelDisplay['calls']) => void, pixels = OLED, rotate: Rotation = 0) {
+function paint(draw: (calls: PixelDisplay['calls']) => void, pixels = OLED, rotate: PixelRotation = 0) {
   const display = new PixelDisplay(SIZE, { pixels, rotate });
   draw(display.calls);
   display.takeChanges();
@@ -70,7 +70,7 @@ test('the changed areas cover every pixel that changed, and the picture never de
   };
   const property = fc.property(
     fc.array(fc.array(stroke, { maxLength: 4 }), { minLength: 2, maxLength: 4 }),
-    fc.constantFrom<Rotation>(0, 90, 180, 270),
+    fc.constantFrom<PixelRotation>(0, 90, 180, 270),
     (frames, rotate) => {
       const pixels = { width: 131, height: 125 };
       const display = new PixelDisplay(SIZE, { pixels, rotate });

@@ -22,10 +22,10 @@ import {
   readSystemNames,
   readUptimeSeconds,
 } from '../../sources/system.ts';
-import type { Value } from './value.ts';
+import type { ScreenValue } from './value.ts';
 
 /** A name with no value is there, but gives no answer at present. */
-export type NamedValues = (readonly [name: string, value: Value | undefined])[];
+export type NamedValues = (readonly [name: string, value: ScreenValue | undefined])[];
 /** With no names, it reads all. */
 export type GroupReader = (names?: readonly string[]) => NamedValues | Promise<NamedValues>;
 

@@ -4,7 +4,7 @@ import type { Settings } from '../../../../shared/config/settings.ts';
 import { didYouMean } from '../../../../shared/nearest.ts';
 import type { Machine } from '../../sources/machine.ts';
 import { GROUPS, type ValueGroup } from './built-in-groups.ts';
-import type { ValueDefinition, ValueSource } from './value.ts';
+import type { ValueDefinition, ValueFeed } from './value.ts';
 
 const TIMEOUT_MS = 9000;
 
@@ -26,7 +26,7 @@ export function groupOf(name: string): ValueGroup | undefined {
 
 /** The values that the built-in screens know, by name. */
 export class BuiltInValues {
-  private readonly sources = new Map<ValueGroup, ValueSource>();
+  private readonly sources = new Map<ValueGroup, ValueFeed>();
 
   constructor(
     private readonly machine: Machine,
@@ -42,7 +42,7 @@ export class BuiltInValues {
     return { name, place, source, everyMs: seconds * 1000, timeoutMs: TIMEOUT_MS, min: 0, max, decimals };
   }
 
-  private open(group: ValueGroup): ValueSource {
+  private open(group: ValueGroup): ValueFeed {
     const readGroup = group.open(this.machine, this.clock, this.settings);
     return {
       label: `{${group.names[0]}}`,

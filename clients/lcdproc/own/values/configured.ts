@@ -8,8 +8,8 @@ import { Mistake } from '../mistake.ts';
 import { type RequestHeaders, fetchUrl } from './fetch-url.ts';
 import { type Picking, SourceText, pickValue } from './pick.ts';
 import { parseSelector } from './prometheus.ts';
-import { runProgram } from './run-program.ts';
-import type { Reading, ValueDefinition, ValueSource } from './value.ts';
+import { readProgramOutput } from './program-output.ts';
+import type { Reading, ValueDefinition, ValueFeed } from './value.ts';
 
 export const VALUE_SCHEMA = defineSchema({
   help: 'A value for screens of your own.',
@@ -33,7 +33,7 @@ type ValueConfig = ConfigOf<typeof VALUE_SCHEMA>;
 type Fetch = (signal: AbortSignal) => Promise<Buffer>;
 
 /** A command, file or address, and the values that share its readings. */
-class TextSource implements ValueSource {
+class TextSource implements ValueFeed {
   readonly pickings = new Map<string, Picking>();
 
   constructor(private readonly fetch: Fetch) {}
@@ -74,12 +74,15 @@ function chooseFetch(config: ValueConfig, section: SectionEntries): { identity: 
     throw new Mistake('give exactly one of Command, File and Url');
   }
   if (Command !== undefined) {
-    return { identity: { Command }, fetch: (signal) => runProgram('/bin/sh', ['-c', Command], signal) };
+    return {
+      identity: { Command },
+      fetch: (signal) => readProgramOutput('/bin/sh', ['-c', Command], signal),
+    };
   }
   if (File !== undefined) {
     const path = resolve(dirname(section.get('file')?.[0]?.file ?? '/'), File);
     // A process can be ended when a mount or a pipe hangs. One of our own threads cannot.
-    return { identity: { path }, fetch: (signal) => runProgram('cat', [path], signal) };
+    return { identity: { path }, fetch: (signal) => readProgramOutput('cat', [path], signal) };
   }
   if (!/^https?:\/\//i.test(Url) || !URL.canParse(Url)) {
     const { file = '', line } = section.get('url')?.[0] ?? {};

@@ -1,7 +1,7 @@
 import { runInNewContext } from 'node:vm';
 import { decodePiece, readRawText } from '../../../../shared/config/encoding.ts';
 import { type MetricSelector, findSample } from './prometheus.ts';
-import { type Value, numberOf, valueOfText } from './value.ts';
+import { type ScreenValue, numberOf, valueOfText } from './value.ts';
 
 /** How to get one value out of what a source gave. */
 export interface Picking {
@@ -72,7 +72,7 @@ function pickMatch(text: string, pattern: RegExp): string {
 }
 
 /** Throws with the reason if the value is not there. */
-export function pickValue(source: SourceText, { json, metric, match, scale }: Picking): Value {
+export function pickValue(source: SourceText, { json, metric, match, scale }: Picking): ScreenValue {
   let text = json === undefined ? source.text : pickJson(source, json);
   if (metric) {
     const sample = findSample(text, metric);

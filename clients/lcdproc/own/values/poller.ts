@@ -1,7 +1,7 @@
 import type { Cancel, Clock } from '../../../../shared/clock.ts';
 import { formatPlace } from '../../../../shared/config/problem.ts';
 import { errorMessage } from '../../../../shared/errors.ts';
-import type { Reading, Value, ValueDefinition, ValueSource } from './value.ts';
+import type { Reading, ScreenValue, ValueDefinition, ValueFeed } from './value.ts';
 
 /** More than any display is wide. */
 const HISTORY_LENGTH = 256;
@@ -12,9 +12,9 @@ const EARLY_SHARE = 0.05;
 
 /** One value and its past. It is undefined while it is not known. */
 export class TrackedValue {
-  value: Value | undefined;
+  value: ScreenValue | undefined;
   /** The oldest first. */
-  readonly history: (Value | undefined)[] = [];
+  readonly history: (ScreenValue | undefined)[] = [];
   readAt = -Infinity;
   readonly watchers = new Set<() => void>();
 
@@ -30,7 +30,7 @@ export class Poller {
   private readonly loggedAt = new Map<object, number>();
 
   constructor(
-    private readonly source: ValueSource,
+    private readonly source: ValueFeed,
     private readonly clock: Clock,
     private readonly warn: (message: string) => void,
   ) {}
@@ -99,7 +99,7 @@ export class Poller {
     for (const watcher of values.flatMap(({ watchers }) => [...watchers])) watcher();
   }
 
-  private pick(tracked: TrackedValue, reading: Reading): Value | undefined {
+  private pick(tracked: TrackedValue, reading: Reading): ScreenValue | undefined {
     try {
       const value = reading(tracked.definition.name);
       this.failing.delete(tracked);

@@ -1,11 +1,11 @@
 import type { Cancel, Clock } from '../../../../shared/clock.ts';
 import { Poller, TrackedValue } from './poller.ts';
-import type { ValueDefinition, ValueSource } from './value.ts';
+import type { ValueDefinition, ValueFeed } from './value.ts';
 
 /** The present values. Each is read only while something watches it. */
 export class ValueStore {
   private readonly values = new Map<string, TrackedValue>();
-  private readonly pollers = new Map<ValueSource, Poller>();
+  private readonly pollers = new Map<ValueFeed, Poller>();
 
   constructor(definitions: readonly ValueDefinition[], clock: Clock, warn: (message: string) => void) {
     for (const definition of definitions) {

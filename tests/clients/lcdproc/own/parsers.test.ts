@@ -1,7 +1,7 @@
 import { describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { parseCondition } from '../../../../clients/lcdproc/own/condition.ts';
-import { formatValue } from '../../../../clients/lcdproc/own/format-value.ts';
+import { valueText } from '../../../../clients/lcdproc/own/value-text.ts';
 import { Mistake } from '../../../../clients/lcdproc/own/mistake.ts';
 import { parseTemplate } from '../../../../clients/lcdproc/own/template.ts';
 import { findSample, parseSelector } from '../../../../clients/lcdproc/own/values/prometheus.ts';
@@ -78,7 +78,7 @@ test.each([
   ['OL', 'bytes', 'OL'],
   [undefined, 'plain', '?'],
 ] as const)('%p as %p is %p', (value, format, text) => {
-  expect(formatValue(value, format)).toBe(text);
+  expect(valueText(value, format)).toBe(text);
 });
 
 test.each([

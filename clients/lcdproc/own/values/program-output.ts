@@ -6,7 +6,11 @@ const COMPLAINT_LENGTH = 200;
 const groups = new ProcessGroups();
 
 /** A program's output. It settles only once the program has ended, and leaves none of its children behind. */
-export async function runProgram(program: string, args: string[], signal: AbortSignal): Promise<Buffer> {
+export async function readProgramOutput(
+  program: string,
+  args: string[],
+  signal: AbortSignal,
+): Promise<Buffer> {
   const child = groups.start(program, args);
   await once(child, 'spawn');
   const closed = once(child, 'close');

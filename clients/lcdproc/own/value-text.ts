@@ -1,6 +1,6 @@
 import { formatSize } from '../layout/figures.ts';
 import type { ValueFormat } from './template.ts';
-import { type Value, numberOf } from './values/value.ts';
+import { type ScreenValue, numberOf } from './values/value.ts';
 
 export const UNKNOWN = '?';
 const UNITS = [
@@ -35,7 +35,7 @@ function duration(seconds: number): string {
 }
 
 /** A value that is not a number is shown as it is, whatever the format. */
-export function formatValue(value: Value | undefined, format: ValueFormat, decimals?: number): string {
+export function valueText(value: ScreenValue | undefined, format: ValueFormat, decimals?: number): string {
   if (value === undefined) return UNKNOWN;
   if (format === 'plain') return typeof value === 'string' ? value : plainNumber(value, decimals);
   const number = numberOf(value);
