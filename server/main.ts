@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 // LCDd: reads the flags and the config, goes to the background, and ties the daemon to the signals.
 import { systemClock } from '../shared/clock.ts';
+import { configPaths, unsafeFileProblems } from '../shared/config/unsafe-files.ts';
 import { DaemonProcess } from '../shared/daemon/daemon-process.ts';
 import { guardProcess } from '../shared/daemon/guard-process.ts';
 import { describeCrash } from '../shared/daemon/stack-trace.ts';
@@ -10,6 +11,7 @@ import { rateLimited } from '../shared/log/rate-limit.ts';
 import { followSystemZone } from '../shared/time-zone/system-zone.ts';
 import { VERSION } from '../shared/version.ts';
 import { loadConfiguration, logProblems, refuseFatal } from './config/loaded-config.ts';
+import { DEFAULT_CONFIG_FILE } from './config/schemas.ts';
 import { type Flags, parseFlags } from './config/flags.ts';
 import { ServerDaemon } from './daemon/daemon.ts';
 import { BuiltinDrivers } from './supervision/builtin-drivers.ts';
@@ -44,7 +46,11 @@ class Program {
     await this.process.begin({ ...server, Foreground: staysInFront });
 
     report('notice', `lcdproc-ts ${VERSION} is starting`);
-    logProblems(problems, report);
+    const outside = chosen.drivers
+      .filter(({ origin }) => origin !== 'built-in')
+      .map(({ filename }) => filename);
+    const unsafe = unsafeFileProblems([...configPaths(flags.file ?? DEFAULT_CONFIG_FILE), ...outside]);
+    logProblems([...problems, ...unsafe], report);
     for (const { name, origin, filename } of chosen.drivers) {
       if (origin === 'C module') report('notice', `${name}: using LCDproc's C module ${filename}`);
       else report('info', `${name}: using the ${origin} driver ${filename}`);

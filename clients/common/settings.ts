@@ -4,6 +4,7 @@ import { type Problem, formatProblem } from '../../shared/config/problem.ts';
 import { resolveSection } from '../../shared/config/resolve.ts';
 import type { ConfigOf, SectionSchema } from '../../shared/config/schema.ts';
 import { type Settings, mergeSettings, sectionLayer } from '../../shared/config/settings.ts';
+import { configPaths, unsafeFileProblems } from '../../shared/config/unsafe-files.ts';
 import { ConfigError } from '../../shared/errors.ts';
 import { DEFAULT_PORT } from '../library/client.ts';
 
@@ -57,6 +58,7 @@ export class ClientSettings {
       .filter(({ value }) => value !== undefined)
       .map(({ flag, key, value }) => ({ file: flag, key, value: String(value) }));
     const fromFile = loadSettings(this.file, { optional: file === undefined });
+    this.warnings.push(...unsafeFileProblems(configPaths(this.file)));
     this.found = fromFile.size > 0 || existsSync(this.file);
     this.settings = mergeSettings([fromFile, sectionLayer(program, entries)]);
   }

@@ -32,8 +32,12 @@ function wholeNumber(value: number): number {
   return clamp(Math.round(value) || 0, INT_MIN, INT_MAX);
 }
 
+/** No LCDd has a larger display. Clients lay out every cell, so a wrong figure must not exhaust their memory. */
+const LARGEST_FIELD = 256;
+
 export function parseGreeting(line: string): Display | undefined {
-  const field = (name: string): number => Number(new RegExp(` ${name} (\\d+)`).exec(line)?.[1]);
+  const field = (name: string): number =>
+    Math.min(LARGEST_FIELD, Number(new RegExp(` ${name} (\\d+)`).exec(line)?.[1]));
   const [width, height] = [field('wid'), field('hgt')];
   if (!line.startsWith('connect ') || Number.isNaN(width + height)) return undefined;
   return { width, height, cellWidth: field('cellwid') || 5, cellHeight: field('cellhgt') || 8 };

@@ -13,6 +13,7 @@ const PACKET_BYTES = 1400;
 const WINDOW_BYTES = 8000;
 // No command of 64 KiB earns more replies.
 const MAX_REPLIES = MAX_LINE_BYTES;
+const MAX_REPLY_BYTES = 16 * 2 ** 20;
 
 const EVENT = /^(?:listen|ignore|key|menuevent) /;
 const ONE_REPLY = /^(?:hello$|(?:widget_(?:add|set|del)|screen_(?:add|del)) )/;
@@ -43,6 +44,8 @@ export interface SessionHandler {
 export class ServerSession {
   private readonly unsent: Request[] = [];
   private readonly unanswered: Request[] = [];
+  /** Of the replies to the oldest unanswered request. */
+  private replyBytes = 0;
   private cancelTimeout: Cancel | undefined;
 
   constructor(
@@ -126,7 +129,9 @@ export class ServerSession {
     const [request] = this.unanswered;
     if (!request) return;
     if (!request.fenced || line !== FENCE_REPLY) {
-      if (request.replies.push(line) > MAX_REPLIES) this.fail('the server sent endless replies');
+      this.replyBytes = line.length + (request.replies.length > 0 ? this.replyBytes : 0);
+      const isEndless = request.replies.push(line) > MAX_REPLIES || this.replyBytes > MAX_REPLY_BYTES;
+      if (isEndless) this.fail('the server sent endless replies');
       request.heard?.(line);
       if (request.fenced) return;
     }

@@ -129,7 +129,8 @@ export function parseLine(raw: string, encoding: FileEncoding): LineSyntax {
 
   const equals = raw.indexOf('=', start);
   const key = decodeName(raw.slice(start, equals < 0 ? undefined : equals), encoding);
-  const excerpt = key.slice(0, 40);
+  // The rest of such a line may be a secret, and the message goes to the log.
+  const excerpt = key.replace(/^(\w*(?:token|header|url|password|secret))\b.+/is, '$1 ...').slice(0, 40);
   if (equals < 0 || /[#;]/.test(key)) {
     return invalid(`"${excerpt}" has no =; write Key=value, or start a comment with #`);
   }

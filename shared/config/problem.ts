@@ -7,7 +7,7 @@ export interface Place {
 }
 
 export type ProblemKind =
-  'syntax' | 'encoding' | 'unquoted' | 'bad-value' | 'unknown-key' | 'no-effect' | 'repeated-key';
+  'syntax' | 'encoding' | 'unquoted' | 'bad-value' | 'unknown-key' | 'no-effect' | 'repeated-key' | 'unsafe';
 
 /** Something wrong in a file. Each reader decides which kinds stop it. */
 export interface Problem extends Place {

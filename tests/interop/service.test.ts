@@ -1,9 +1,10 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { chownSync, readFileSync, readdirSync } from 'node:fs';
+import { chmodSync, chownSync, mkdirSync, readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, beforeAll, describe, expect, test } from '@jest/globals';
 import { OUR_SERVER, startServer } from '../support/running-server.ts';
 import { ROOT, Sandbox, freePort, required } from '../support/sandbox.ts';
+import { until } from '../support/wait.ts';
 
 const sandbox = new Sandbox();
 afterEach(() => sandbox.cleanUp());
@@ -52,6 +53,25 @@ describe('started as root', () => {
       capabilities: ['0000000000000000'],
     });
   });
+
+  test('it warns of a driver that every user can change', async () => {
+    const driver = sandbox.write('mine.mjs', `export * from '${ROOT}dist/drivers/text.js';`);
+    chmodSync(driver, 0o666);
+    const server = await startServer(sandbox, { config: `[text]\nFile=${driver}` });
+    await until(() => server.program.stderr.includes(`every user can write to ${driver}`));
+  });
+
+  test.each(['server/main', 'clients/lcdproc', 'clients/lcdexec'])(
+    '%s warns of a drop-in folder that is open to all',
+    async (command) => {
+      const port = await freePort();
+      const file = sandbox.write('a.conf', '[server]\nDriver=text\n[MainMenu]\nEntry=A\n[A]\nExec=true');
+      mkdirSync(`${file}.d`);
+      chmodSync(`${file}.d`, 0o777);
+      const program = sandbox.command(command, ['-f', '-c', file, '-p', `${port}`]);
+      await until(() => program.stderr.includes(`every user can write to ${file}.d`));
+    },
+  );
 
   test('an unknown user is one line', async () => {
     await expect(startServer(sandbox, { args: ['-u', 'no-such-user'] })).rejects.toThrow(

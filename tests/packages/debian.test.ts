@@ -153,7 +153,7 @@ describe("the archive's services command", () => {
     expect(await debian.sh(`${services} install`)).toContain('lcdconf wizard');
     expect(await servers()).toBe('');
     await debian.sh(`${services} install /opt/LCDd.conf`);
-    expect(await debian.sh(`${services} install /opt/LCDd.conf`)).toContain('boot script');
+    expect(await debian.sh(`${services} install`)).toMatch(/boot script[^]*with \/opt\/LCDd.conf/);
     await expectToDraw('From the archive');
     expect((await servers()).replace(/^\d+ /, '')).toBe(`${top}/lib/node`);
     expect(await debian.sh('lcdconf -v')).toContain('lcdproc-ts');

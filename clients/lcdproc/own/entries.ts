@@ -31,6 +31,17 @@ export function parseEntries<T>(
   });
 }
 
+/** For a command, which must never lose a quote or a backslash without a word. */
+export function refuseLossyQuoting(section: SectionEntries, key: string): void {
+  const [entry] = section.get(key.toLowerCase()) ?? [];
+  const typed = entry?.source?.raw.slice(entry.source.valueStart) ?? '';
+  // With a quoting fault, the command is taken as typed and loses nothing.
+  if (!entry?.source || readAs(entry, 'command').quotingFault || !typed.includes('"')) return;
+  if (/^"(?:\\["\\abfnrtv]|[^"\\])*"\s*(?:$|[#;])|^[^"]*[#;]/.test(typed)) return;
+  const place = { file: entry.file, line: entry.line };
+  throw new Mistake(`${key} would lose a quote or a backslash; inside its quotes, write \\" and \\\\`, place);
+}
+
 /** Where the section's first key stands. */
 export function placeOf(section: SectionEntries, otherwise: string): Place {
   const first = [...section.values()][0]?.[0];

@@ -13,6 +13,7 @@ const SEVERITIES = {
   'unknown-key': 'warning',
   'no-effect': 'warning',
   'repeated-key': 'warning',
+  unsafe: 'warning',
   doubtful: 'warning',
   note: 'note',
 } as const satisfies Record<ProblemKind, string> & Record<string, string>;

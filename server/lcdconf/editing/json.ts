@@ -60,7 +60,9 @@ export function parseJson(bytes: Buffer, source: string): Edit[] {
   try {
     data = JSON.parse(text);
   } catch (error) {
-    throw new ConfigError(`${source} is not JSON: ${errorMessage(error)}`);
+    // The parser quotes the text near the fault, which may be a secret.
+    const cause = errorMessage(error).replace(/, (\.\.\.)?".*/s, '');
+    throw new ConfigError(`${source} is not JSON: ${cause}`);
   }
   const edits = membersOf(data, source).flatMap(([section, keys]) =>
     membersOf(keys, `${source}: ${section}`).map(([key, value]) => {

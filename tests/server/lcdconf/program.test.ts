@@ -133,3 +133,11 @@ test('an edit removes what a killed one left, and no other file', async () => {
   await run(['set', '-c', file, 'server.Port=1']);
   expect(readdirSync(sandbox.path()).sort()).toEqual(['.LCDd.conf.swp', 'LCDd.conf']);
 });
+
+test('an error in JSON does not quote the text, which may hold a secret', async () => {
+  const { stderr } = await run(
+    ['import', '-c', sandbox.write('LCDd.conf', TEXT)],
+    '{"web":{"Token":s3cret}}',
+  );
+  expect(stderr).toMatch(/^lcdconf: standard input is not JSON: (?!.*3cret).*\n$/);
+});

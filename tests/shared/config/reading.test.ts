@@ -39,6 +39,8 @@ describe('a line', () => {
     ['[server', 'no closing ]'],
     ['[server] Port=1', 'text follows the section name'],
     ['Port 13666', '"Port 13666" has no ='],
+    ['Token: s3cret', '"Token ..." has no ='],
+    ['Header: X-Key: s3cret==', 'the key "Header ..." must'],
     ['Port # =1', 'has no ='],
     ['=1', 'no key before the ='],
     ['Wait Time=1', 'must be one word'],

@@ -3,7 +3,7 @@ import type { Place } from '../../../../shared/config/problem.ts';
 import { type ConfigOf, defineSchema } from '../../../../shared/config/schema.ts';
 import { type SectionEntries, readAs } from '../../../../shared/config/settings.ts';
 import { errorMessage } from '../../../../shared/errors.ts';
-import { parseEntries } from '../entries.ts';
+import { parseEntries, refuseLossyQuoting } from '../entries.ts';
 import { Mistake } from '../mistake.ts';
 import { type RequestHeaders, fetchUrl } from './fetch-url.ts';
 import { type Picking, SourceText, pickValue } from './pick.ts';
@@ -74,13 +74,17 @@ function chooseFetch(config: ValueConfig, section: SectionEntries): { identity: 
     throw new Mistake('give exactly one of Command, File and Url');
   }
   if (Command !== undefined) {
+    refuseLossyQuoting(section, 'Command');
     return {
       identity: { Command },
       fetch: (signal) => readProgramOutput('/bin/sh', ['-c', Command], signal),
     };
   }
   if (File !== undefined) {
-    const path = resolve(dirname(section.get('file')?.[0]?.file ?? '/'), File);
+    // Not normalised: after a symbolic link, .. leads somewhere else.
+    const path = File.startsWith('/')
+      ? File
+      : `${resolve(dirname(section.get('file')?.[0]?.file ?? '/'))}/${File}`;
     // A process can be ended when a mount or a pipe hangs. One of our own threads cannot.
     return { identity: { path }, fetch: (signal) => readProgramOutput('cat', [path], signal) };
   }

@@ -80,7 +80,9 @@ export function pickValue(source: SourceText, { json, metric, match, scale }: Pi
     text = sample;
   }
   if (match) text = pickMatch(text, match);
-  const value = valueOfText((text.split('\n', 1)[0] ?? '').trim().slice(0, LONGEST_VALUE));
+  const firstLine = (text.split('\n', 1)[0] ?? '').trim().slice(0, LONGEST_VALUE);
+  // A copy, because a slice would keep the whole of the source's text in memory.
+  const value = valueOfText(Buffer.from(firstLine).toString());
   if (scale === undefined) return value;
   const scaled = (numberOf(value) ?? NaN) * scale;
   if (!Number.isFinite(scaled)) throw new Error('Scale needs a number, and the source gave none');

@@ -121,6 +121,8 @@ test.each([
   ['Line={v}\n[Value.v]\nFile=/a\nUrl=http://localhost/', /^4: \[Value.v\] is off: give exactly one/],
   ['Line={v}\n[Value.v]\nFile=/a\nMatch="(("', /^5: .*Match is not a regular expression/],
   ['Line={v}\n[Value.v]\nFile=/a\nScale=half', /^5: \[Value.v\] is off: .*Scale/],
+  ['Line={v}\n[Value.v]\nCommand="grep -oP \'\\d+\' f"', /^4: .*would lose a quote or a backslash/],
+  ['Line={v}\n[Value.v]\nCommand="awk \'{print $1"-"$2}\'"', /^4: .*would lose a quote or a backslash/],
   ['Line={v}\n[Value.v]\nUrl=file:///a', /^4: .*Url must be/],
   ['Line={v}\n[Value.v]\nUrl=http://localhost/\nHeader="s3cret"', /^5: (?!.*s3cret).*Header must look like/],
 ])('the mistake in %p turns off only its screen', (lines, message) => {

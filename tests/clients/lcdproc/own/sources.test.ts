@@ -1,13 +1,13 @@
 // Values from real commands, files and servers, with a fake clock.
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, symlinkSync } from 'node:fs';
 import { type RequestListener, createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { promisify } from 'node:util';
 import { afterEach, describe, expect, test } from '@jest/globals';
 import { isRunning } from '../../../support/processes.ts';
-import { Sandbox } from '../../../support/sandbox.ts';
+import { ROOT, Sandbox } from '../../../support/sandbox.ts';
 import { eventually, until } from '../../../support/wait.ts';
 import { Rig } from '../rig.ts';
 
@@ -165,4 +165,22 @@ test('a file that never answers runs out of time', async () => {
   const rig = await show(configOf('File=pipe\nTimeout=2'));
   await rig.pass(2000);
   expect(rig.log).toEqual([expect.stringContaining('no answer after 2 s')]);
+});
+
+test('a path goes where the system takes it, also after a link', async () => {
+  sandbox.write('far/value', 'far');
+  sandbox.write('far/inner/other', '');
+  symlinkSync(sandbox.path('far/inner'), sandbox.path('link'));
+  await shows(await show(configOf('File=link/../value')), '<far>');
+});
+
+test("a value does not keep its source's text in memory", () => {
+  const script = `
+    import { SourceText, pickValue } from '${ROOT}clients/lcdproc/own/values/pick.ts';
+    const page = Buffer.from('a status of some length\\n'.padEnd(2 ** 19, 'x'));
+    const kept = Array.from({ length: 200 }, () => pickValue(new SourceText(page), {}));
+    gc();
+    console.log(kept.length, process.memoryUsage().heapUsed < 50e6);`;
+  const flags = ['--expose-gc', '--import', 'tsx', '--input-type=module', '-e', script];
+  expect(execFileSync(process.execPath, flags, { cwd: ROOT, encoding: 'utf8' })).toBe('200 true\n');
 });
