@@ -34,11 +34,9 @@ export class Pool {
     return MAX_TEXT_BYTES_OF_ALL - RESERVE_BYTES - this.text - this.unread;
   }
 
-  /** How much may wait for a client that has stopped reading, or that has not. */
-  unreadLimit(stuck: boolean): number {
-    return stuck && (this.unread > MAX_UNREAD_BYTES_OF_ALL || this.spare < 0)
-      ? LEAST_UNREAD_BYTES
-      : MAX_UNREAD_BYTES;
+  /** How much may wait for one client, beyond what the kernel has taken. */
+  get unreadLimit(): number {
+    return this.unread > MAX_UNREAD_BYTES_OF_ALL || this.spare < 0 ? LEAST_UNREAD_BYTES : MAX_UNREAD_BYTES;
   }
 }
 

@@ -70,7 +70,10 @@ const silence = ({ clock }: Context): Promise<never> =>
 /** Sends raw lines, prints what `render` gives, and returns when the server has read them all. */
 export function sendLines(context: Context, lines: Iterable<string> | AsyncIterable<string>): Promise<void> {
   return withConnection(context, async (socket, lost) => {
-    onPicture(socket, (rows) => rows.forEach((row) => void context.print(row)));
+    onPicture(socket, (rows) => {
+      socket.pause();
+      void Promise.all(rows.map(context.print)).then(() => socket.resume());
+    });
     async function writeAll(): Promise<void> {
       for await (const line of lines) {
         if (!socket.write(`${line}\n`)) await once(socket, 'drain');
@@ -112,7 +115,12 @@ export function follow(context: Context, onTerminal: boolean): Promise<never> {
       onPicture(socket, (rows) => {
         patience.stop();
         away = false;
-        void show(rows).then(() => clock.after(POLL_MS, () => socket.write('render\n')));
+        // While our output waits, so must the server, or its pictures would pile up here.
+        socket.pause();
+        void show(rows).then(() => {
+          socket.resume();
+          clock.after(POLL_MS, () => socket.write('render\n'));
+        });
       });
       socket.write('render\n');
     },

@@ -153,6 +153,10 @@ class MenuReader {
         return resolved.config;
       },
       reject: (cause) => rejectAt(reference, cause),
+      warn(cause) {
+        const { file, line, key, value } = reference;
+        settings.check([{ file, line, kind: 'bad-value', message: `${key}=${value} ${cause}` }]);
+      },
     });
     return { kind: 'parameter', name, add };
   }

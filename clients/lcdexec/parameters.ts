@@ -16,6 +16,7 @@ export interface ParameterSection {
   read<S extends SectionSchema>(schema: S): ConfigOf<S>;
   /** Throws. `cause` follows the section's name in the message. */
   reject(cause: string): never;
+  warn(cause: string): void;
 }
 
 export type ParameterType = (typeof TYPE_KEY.values)[number];
@@ -38,7 +39,11 @@ function range(
   section: ParameterSection,
 ): { min: number; max: number; value: number } {
   if (MinValue > MaxValue) section.reject(`has MinValue ${MinValue} above MaxValue ${MaxValue}`);
-  return { min: MinValue, max: MaxValue, value: clamp(Value, MinValue, MaxValue) };
+  const value = clamp(Value, MinValue, MaxValue);
+  // A Value of 0 may be only the default.
+  if (value !== Value && Value !== 0)
+    section.warn(`has Value ${Value} outside MinValue and MaxValue; using ${value}`);
+  return { min: MinValue, max: MaxValue, value };
 }
 
 const numberWithin =
@@ -87,6 +92,10 @@ export const PARAMETER_READERS: Readonly<Record<ParameterType, (section: Paramet
     Ring(section) {
       const { DisplayName: text = section.name, String: strings, Value } = section.read(RING);
       if (strings.length === 0) section.reject('is a Ring with nothing to choose; add String= lines');
+      if (Value >= strings.length)
+        section.warn(
+          `has Value ${Value}, but its String= lines count from 0 to ${strings.length - 1}; using ${Value % strings.length}`,
+        );
       const check = (index: number): ParameterValue => {
         const chosen = strings[index];
         return chosen === undefined ? { mustBe: 'one of its String= lines' } : { text: chosen };
@@ -113,7 +122,10 @@ export const PARAMETER_READERS: Readonly<Record<ParameterType, (section: Paramet
       const config = section.read(ALPHA);
       const { MinLength: minLength, MaxLength: maxLength } = config;
       if (minLength > maxLength) section.reject(`has MinLength ${minLength} above MaxLength ${maxLength}`);
-      const value = [...config.Value].slice(0, maxLength).join('');
+      // Part of a path or a name is another one, so a Value that is too long is left out whole.
+      const fits = [...config.Value].length <= maxLength;
+      if (!fits) section.warn(`has a Value longer than MaxLength ${maxLength}; it must be typed in the menu`);
+      const value = fits ? config.Value : '';
       const options = {
         text: config.DisplayName ?? section.name,
         value,
@@ -124,7 +136,10 @@ export const PARAMETER_READERS: Readonly<Record<ParameterType, (section: Paramet
         allowNumbers: false,
         allowedExtra: config.AllowedChars,
       };
-      return (menu) => checked(menu.add('alpha', options), (text) => checkAlpha(text, value, config));
+      return (menu) =>
+        checked(menu.add('alpha', options), (text) =>
+          !fits && text === '' ? { mustBe: 'typed in the menu' } : checkAlpha(text, value, config),
+        );
     },
 
     IP(section) {

@@ -16,6 +16,10 @@ export class KeptDevice<T extends Releasable> {
     );
   }
 
+  get heldId(): string | undefined {
+    return this.current?.id;
+  }
+
   /** The device from before if it was opened with the same `id`, or else a new one. */
   async take(id: string, open: () => Promise<T>): Promise<T> {
     if (this.current?.id === id) return this.current.device;

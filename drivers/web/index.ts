@@ -1,3 +1,4 @@
+import { ConfigError } from '../../shared/errors.ts';
 import { readFileSync } from 'node:fs';
 import { isIPv6 } from 'node:net';
 import { hostname } from 'node:os';
@@ -14,6 +15,9 @@ import type { WebConfig } from './schema.ts';
 import { createSite } from './site.ts';
 import type { PageState } from './page-state.ts';
 import { Viewers } from './viewers.ts';
+
+/** The first port that needs no root. */
+const FIRST_FREE_PORT = 1024;
 
 export const api_version = API_VERSION;
 export const stay_in_foreground = false;
@@ -48,7 +52,13 @@ export async function init(host: DriverHost<WebConfig>): Promise<OutputDriver> {
   const viewers = new Viewers(currentView());
   const keys = new KeyQueue(host);
   const held = KeptDevice.of<Port>(host, 'port');
-  const port = await held.take(`${address ?? '*'} ${config.Port}`, () => Port.open(address, config.Port));
+  const id = `${address ?? '*'} ${config.Port}`;
+  const heldPort = Number(held.heldId?.split(' ').at(-1));
+  // Only root could open such a port again, if the new one failed.
+  if (held.heldId !== id && heldPort < FIRST_FREE_PORT && process.geteuid?.() !== 0) {
+    throw new ConfigError(`restart LCDd to change Bind or Port while the page is on port ${heldPort}`);
+  }
+  const port = await held.take(id, () => Port.open(address, config.Port));
   const listener: HttpListener = new HttpListener(
     port,
     host.clock,

@@ -1,8 +1,10 @@
+import { bindAddresses, unknownBindMessage } from '../../shared/addresses.ts';
 import type { Problem } from '../../shared/config/problem.ts';
 import { resolveSection } from '../../shared/config/resolve.ts';
 import { type SectionSchema, findKey } from '../../shared/config/schema.ts';
 import { type Settings, sameValues, sectionOf } from '../../shared/config/settings.ts';
 import { ConfigError } from '../../shared/errors.ts';
+import { userExists } from '../../shared/users.ts';
 import type { LoadedConfig } from '../config/loaded-config.ts';
 import { CORE_SCHEMAS } from '../config/schemas.ts';
 import { BuiltinDrivers } from '../supervision/builtin-drivers.ts';
@@ -46,6 +48,20 @@ async function checkForRestart(name: string, search: DriverSearch): Promise<read
   return found.problems;
 }
 
+/** The same for the keys in `needRestart`. */
+async function checkCoreForRestart({ config }: LoadedConfig, needRestart: readonly string[]): Promise<void> {
+  const changes = (path: string): boolean => needRestart.some((key) => key.toLowerCase() === path);
+  const { User } = config.server;
+  if (changes('server.user') && !userExists(User))
+    throw new ConfigError(`there is no user ${User}; correct User in [server]`);
+  for (const section of ['server', 'displayd'] as const) {
+    const { Bind } = config[section];
+    if (changes(`${section}.bind`) && (await bindAddresses(Bind)).length === 0) {
+      throw new ConfigError(`${unknownBindMessage(Bind)} in [${section}]`);
+    }
+  }
+}
+
 /**
  * Checks the whole new config and touches nothing. `started` is what the server was started with.
  * Throws a ConfigError if the new config is unusable.
@@ -64,6 +80,7 @@ export async function planReload(
       .filter((key) => isFixedAtStart(schema, key))
       .map((key) => `${section}.${key}`),
   );
+  await checkCoreForRestart(next, needRestart);
   for (const name of next.config.server.Driver)
     if (!listsDriver(started, name)) problems.push(...(await checkForRestart(name, search)));
 

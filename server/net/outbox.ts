@@ -73,7 +73,9 @@ export class Outbox {
   }
 
   private hasRoomFor(bytes: number): boolean {
-    return this.counted + this.queued.length + bytes <= this.pool.unreadLimit(this.counted > 0);
+    const waiting = this.counted + this.queued.length;
+    // A client that has read everything gets its next reply, however long.
+    return waiting === 0 || waiting + bytes <= this.pool.unreadLimit;
   }
 
   private noteDrop(): void {

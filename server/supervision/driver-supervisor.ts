@@ -1,5 +1,5 @@
 import { Backoff } from '../../shared/backoff.ts';
-import { type Cancel, type Clock, withTimeout } from '../../shared/clock.ts';
+import { type Cancel, type Clock, sleep } from '../../shared/clock.ts';
 import type { Size } from '../../shared/config/schema.ts';
 import type { Settings } from '../../shared/config/settings.ts';
 import { formatValue } from '../../shared/config/values.ts';
@@ -108,7 +108,7 @@ export class DriverSupervisor {
   }
 
   /**
-   * Starts again with another config, and settles when the device has the picture or has failed.
+   * Starts again with another config, and settles once the device has had a moment to fail.
    * Gives a function that goes back to the old config.
    */
   async reconfigure(found: FoundDriver, settings: Settings): Promise<() => Promise<void>> {
@@ -116,8 +116,8 @@ export class DriverSupervisor {
     [this.found, this.settings, this.chosenLevels] = [found, settings, new Map<string, number>()];
     this.isOnTrial = this.running;
     await this.restart();
-    // A display that is always busy with an animation never catches up.
-    await withTimeout(this.environment.clock, TRIAL_MS, '', this.drained()).catch(() => undefined);
+    // Some faults show only after the first picture, as when a pipe's program exits.
+    if (this.running) await sleep(this.environment.clock, TRIAL_MS);
     this.isOnTrial = false;
     return () => {
       [this.found, this.settings, this.chosenLevels] = old;

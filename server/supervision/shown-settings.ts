@@ -9,7 +9,9 @@ const SECRET_NAME = /token|secret|passw|credential|api_?key/i;
 export function shownValue({ schema }: FoundDriver, { key, value }: Entry): string {
   const spec = findKey(schema, key)?.spec;
   const kind = spec && textKindOf(spec);
-  if (value !== '' && (kind === 'secret' || SECRET_NAME.test(key))) return '(hidden)';
+  // An unknown key may be a misspelt Token or Command.
+  const isUnknown = !spec && !schema.open;
+  if (value !== '' && (isUnknown || kind === 'secret' || SECRET_NAME.test(key))) return '(hidden)';
   // A command's arguments often hold a password.
   return kind === 'command' ? value.trim().replace(/\s.*/s, ' (arguments hidden)') : value;
 }

@@ -135,6 +135,8 @@ export function parseLine(raw: string, encoding: FileEncoding): LineSyntax {
     return invalid(`"${excerpt}" has no =; write Key=value, or start a comment with #`);
   }
   if (key === '') return invalid('there is no key before the =');
+  // With a colon in place of its =, a secret would become part of an unknown key, and its guard would be off.
+  if (/^\w*(token|header|password|secret):/i.test(key)) return invalid(`"${excerpt}" needs = after the key`);
   if (/\s/.test(key)) return invalid(`the key "${excerpt}" must be one word`);
   return parseEntry(key, { raw, valueStart: skipBlanks(raw, equals + 1, encoding), encoding });
 }

@@ -151,3 +151,7 @@ test('a restart gives a flood of complaints no new room', async () => {
   }
   expect(host.reports.slice(19)).toEqual([expect.stringContaining('left out')]);
 });
+
+test("only ASCII blanks part a command's words", () => {
+  expect(splitWords('show /srv/TV\u3000old\u00a0one\tb')).toEqual(['show', '/srv/TV\u3000old\u00a0one', 'b']);
+});

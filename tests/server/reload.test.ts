@@ -59,6 +59,14 @@ test('a driver that is no longer listed keeps its old config', async () => {
   expect(server.program.stderr).toContain('restart LCDd to apply server.Driver');
 });
 
+test('a pipe command that ends at once is taken back', async () => {
+  const { reload, stillPipes } = await start();
+  expect(await reload(['Command=', 'Command="sh -c \'sleep 0.1; exit 2\'"\n#'])).toContain(
+    'keeping the old config',
+  );
+  await stillPipes('again');
+});
+
 test('a config that the start would refuse touches nothing', async () => {
   const { server, reload, press, starts, stillPipes } = await start();
   await stillPipes('before');
@@ -79,6 +87,7 @@ test('a config that the start would refuse touches nothing', async () => {
       'Driver=text\nDriver=two\n[two]\nFile=web\nBind=*\n[server]',
       /open to the network; set a Token/,
     ],
+    ['GoodBye=new', 'User=no-such-user', /there is no user no-such-user/],
     ['[web]', '[web]\nFile=./absent.js', /there is no driver at/],
   ] as const) {
     const verdict = await reload(...others, [from, to]);

@@ -2,6 +2,7 @@ import { setImmediate as loopTurn } from 'node:timers/promises';
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { FakeClock } from '../../drivers/testing/fake-clock.ts';
+import { Outbox } from '../../server/net/outbox.ts';
 import { Pool, TextBudget } from '../../server/limits.ts';
 import { Turns } from '../../server/net/turns.ts';
 import { ByteQueue } from '../../shared/wire/byte-queue.ts';
@@ -29,11 +30,24 @@ test('unread replies and text share one allowance', () => {
   const pool = new Pool();
   const MIB = 2 ** 20;
   pool.unread = 4 * MIB;
-  expect(pool.unreadLimit(true)).toBe(MIB);
+  expect(pool.unreadLimit).toBe(MIB);
   const refusals = Array.from({ length: 60 }, () => new TextBudget(pool).charge(MIB));
   expect(refusals.findIndex(Boolean)).toBe(59);
   pool.unread++;
-  expect([pool.unreadLimit(true), pool.unreadLimit(false)]).toEqual([4096, MIB]);
+  expect(pool.unreadLimit).toBe(4096);
+});
+
+test('once all clients together hold their limit, one that stalls in mid-burst gets no megabyte', () => {
+  const pool = Object.assign(new Pool(), { unread: 9 * 2 ** 20 });
+  const socket = {
+    writable: true,
+    writableLength: 0,
+    write: (text: string) => (socket.writableLength += text.length),
+  };
+  const outbox = new Outbox(socket as never, pool, () => undefined);
+  for (let count = 0; count < 10_000; count++) outbox.write('success\n');
+  outbox.release();
+  expect(socket.writableLength).toBeLessThanOrEqual(4096);
 });
 
 test('a queue gives its messages back whole and in order', () => {

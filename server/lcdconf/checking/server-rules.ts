@@ -1,5 +1,5 @@
 // What `check` knows about the server's own sections beyond the type of each key.
-import { spawnSync } from 'node:child_process';
+import { userExists } from '../../../shared/users.ts';
 import { resolveSection } from '../../../shared/config/resolve.ts';
 import { nearestName } from '../../../shared/nearest.ts';
 import { CORE_SCHEMAS, menuSchema, serverSchema } from '../../config/schemas.ts';
@@ -8,14 +8,6 @@ import { type Finding, findingAt } from './finding.ts';
 import { driverNames, sameName } from '../reading/sections.ts';
 
 /** Asks the system, since users need not be in /etc/passwd. Where it cannot be asked, all exist. */
-export function userExists(name: string): boolean {
-  // Not every id takes a number, and not every system has getent.
-  const [program, ...args] = /^\d+$/.test(name)
-    ? (['getent', 'passwd'] as const)
-    : (['id', '-u', '--'] as const);
-  return !spawnSync(program, [...args, name], { stdio: 'ignore' }).status;
-}
-
 function unknownUser(configuration: ConfigFiles): Finding[] {
   const [entry] = configuration.entries('server', 'User');
   const { User } = resolveSection(configuration.settings, 'server', serverSchema).config;

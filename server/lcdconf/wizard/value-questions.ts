@@ -20,7 +20,7 @@ import {
   valuesInEffect,
 } from '../reading/keys.ts';
 import { UNKNOWN_SCHEMA, builtinSections, driverSection, sameName } from '../reading/sections.ts';
-import { userExists } from '../checking/server-rules.ts';
+import { userExists } from '../../../shared/users.ts';
 import { deviceKind, listDevices } from './devices.ts';
 import type { Choice, Question } from './question.ts';
 

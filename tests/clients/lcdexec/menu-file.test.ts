@@ -105,3 +105,11 @@ test('any mix of lines gives a menu or an error that names the file', () => {
   });
   fc.assert(property, seeded());
 });
+
+test.each([
+  ['Type=Alpha|Value=/srv/share/tmp|MaxLength=10', 'longer than MaxLength 10'],
+  ['Type=Numeric|Value=3600', 'outside MinValue and MaxValue; using 1000'],
+  ['Type=Ring|String=wipe|String=keep|Value=2', 'count from 0 to 1'],
+])('%s is not changed without a word', (keys, warning) => {
+  expect(read(WITH_PARAMETER + keys).warnings).toEqual([expect.stringContaining(warning)]);
+});

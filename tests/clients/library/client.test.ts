@@ -194,7 +194,7 @@ describe("LCDproc's server", () => {
     const { client, sent } = await connected({ legacy: true });
     client.addScreen().add('title', { text: 'cafe\u0301 “ő” 😀Ж' });
     void client.send('x {“a”｝}');
-    expect((await sent()).slice(-2)).toEqual(['widget_set s1 w2 "caf\xe9 \\"o\\" ??"', 'x {\\"a\\"\\}}']);
+    expect((await sent()).slice(-2)).toEqual(['widget_set s1 w2 "caf\xe9 \\"\xf6\\" ?Z"', 'x {\\"a\\"\\}}']);
   });
 
   test.each([

@@ -77,12 +77,12 @@ export const CHECKS = [
     out: ['LCDd.conf:5: warning: pin_BL has no effect with Backlight=no'],
   },
   {
-    name: 'a switched backlight with no pin',
+    name: 'a switched backlight with no pin, of which only the driver warns',
     file:
       '[server]\nDriver=hd44780\n[hd44780]\nConnectionType=gpiod\ngpiochip=/dev/null\nBacklight=yes\n' +
       'pin_RS=1\npin_EN=2\npin_D4=3\npin_D5=4\npin_D6=5\npin_D7=6\n',
-    status: 1,
-    out: [/^LCDd.conf:3: error: hd44780.pin_BL must be set/],
+    status: 0,
+    out: [],
   },
   {
     name: 'a command whose program is an empty word',
