@@ -99,3 +99,10 @@ test('--values reads a real node exporter, and lists the built-in names', async 
   for (const name of ['idle', 'cpu', 'load', 'uptime', 'net.rx']) expect(values[name]).toMatch(/^[\d.]+$/);
   expect(client.stderr).toBe('');
 });
+
+test('--values names a core, disk or sensor that this computer lacks', async () => {
+  const file = sandbox.write('lcdproc.conf', '[Screen.a]\nLine={cpu.o}');
+  const client = sandbox.command('clients/lcdproc', ['--values', '-c', file]);
+  await client.exited;
+  expect(client.stderr).toMatch(/lcdproc.conf:2: this computer has no value "cpu.o"; did you mean cpu\.\d/);
+});

@@ -1,4 +1,6 @@
 import { type Clock, sleep } from '../../../shared/clock.ts';
+import { formatPlace } from '../../../shared/config/problem.ts';
+import { didYouMean } from '../../../shared/nearest.ts';
 import { escapeControls } from '../../../shared/printable.ts';
 import type { Machine } from '../sources/machine.ts';
 import type { OwnSections } from './config.ts';
@@ -52,6 +54,11 @@ export async function listValues(
   const rows = (
     await Promise.all([builtInRows(sections, machine, clock), configuredRows(sections, clock, warn)])
   ).flat();
+  const known = rows.map(([name]) => name);
+  for (const [name, place] of sections.builtInUses) {
+    if (known.includes(name)) continue;
+    warn(`${formatPlace(place)}: this computer has no value "${name}"${didYouMean(name, known)}`);
+  }
   const width = Math.max(...rows.map(([name]) => name.length));
   return rows.map(([name, text]) => `${escapeControls(`${name.padEnd(width)}  ${text}`)}\n`).join('');
 }

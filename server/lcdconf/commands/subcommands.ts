@@ -26,7 +26,7 @@ import {
 } from '../reading/keys.ts';
 import { migrate } from '../checking/migrate.ts';
 import { ChangedMeanwhile, changesBetween, formatDiff, saveChanges } from '../editing/save.ts';
-import { requireSection, sectionsInFile } from '../reading/sections.ts';
+import { coreSections, driverNames, requireSection, sameName, sectionsInFile } from '../reading/sections.ts';
 import { wrap } from '../../../shared/wrap.ts';
 
 /** Each try that fails means that another edit got through. */
@@ -149,10 +149,21 @@ export class Subcommands {
   }
 
   async set(assignments: readonly string[]): Promise<number> {
-    await this.change(
+    const edits = parseAssignments(assignments);
+    const { after } = await this.change(
       () => this.read({ optional: true }),
-      (before) => applyEdits(before, parseAssignments(assignments)),
+      (before) => applyEdits(before, edits),
     );
+    // A script may well prepare a section for later, so only a person at a terminal hears of it.
+    if (this.environment.columns === undefined) return 0;
+    const drivers = driverNames(after);
+    const inUse = [...drivers, ...coreSections().map(({ name }) => name)];
+    for (const section of new Set(edits.map((edit) => edit.section))) {
+      if (inUse.some((name) => sameName(name, section))) continue;
+      this.environment.warn(
+        escapeControls(`note: [${section}] has no effect yet, because Driver is ${drivers.join(', ')}`),
+      );
+    }
     return 0;
   }
 

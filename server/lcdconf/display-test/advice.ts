@@ -54,8 +54,8 @@ const BY_KEY: Readonly<Record<Topic, readonly Advice[]>> = {
   ],
 };
 
-const SET_SIZE =
-  'If a corner or a row is missing or out of place, count the columns and rows of the display. Set Size to them, as in Size=16x2.';
+const setSize = (section: string): string =>
+  `If a corner or a row is missing or out of place, count the columns and rows of the display. Set Size to them, as in: sudo lcdconf set ${section}.Size=16x2`;
 
 function hasKey({ schema, name }: FoundDriver, key: string, settings: Settings): boolean {
   const spec = findKey(schema, key)?.spec;
@@ -68,7 +68,7 @@ function hasKey({ schema, name }: FoundDriver, key: string, settings: Settings):
 /** One line for each thing to try in the driver's section. */
 export function adviceFor(topic: Topic, driver: FoundDriver, settings: Settings): string[] {
   const lines = BY_KEY[topic].filter(([key]) => hasKey(driver, key, settings)).map(([, text]) => text);
-  if (topic === 'size' && takesSizeInCells(driver)) lines.unshift(SET_SIZE);
+  if (topic === 'size' && takesSizeInCells(driver)) lines.unshift(setSize(driver.name));
   else if (topic === 'size' && hasKey(driver, 'Size', settings))
     lines.unshift('If part of the picture is missing, check Size. For this display it counts pixels.');
   if (lines.length > 0) return lines;

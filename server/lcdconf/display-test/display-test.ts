@@ -130,7 +130,9 @@ export class DisplayTest {
     driverSet.show(pictureOf(pattern.strokes));
     await Promise.all(driverSet.devices.map((device) => device.drained()));
     const stopBlinking = pattern.topic === 'backlight' ? this.blink() : undefined;
-    const verdict = await viewer.judge(isKeys ? 'Did every key appear?' : 'Is that what the display shows?');
+    const verdict = await viewer.judge(
+      isKeys ? 'If the display has keys, did each one appear?' : 'Is that what the display shows?',
+    );
     stopBlinking?.();
     this.pattern = undefined;
     return verdict;

@@ -13,7 +13,6 @@ const USUAL_SECONDS = 3;
 const MOST_SECONDS = 3600;
 /** What a shell reports for a program that Ctrl-C ended. */
 const INTERRUPTED = 130;
-const LINGER_MS = 2000;
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 
 export interface TestOptions {
@@ -77,7 +76,5 @@ export async function runDisplayTest(
     viewer.close();
     for (const signal of SIGNALS) process.off(signal, interrupt);
     process.off('uncaughtException', blame);
-    // A driver may leave a timer or a socket behind, which would keep the program alive.
-    setTimeout(() => process.exit(), LINGER_MS).unref();
   }
 }

@@ -9,7 +9,7 @@ import { wrap } from '../../../shared/wrap.ts';
 import { BACK, INTERRUPTED, QUIT, ask } from './ask.ts';
 import type { Prompt } from './question.ts';
 import { nextQuestion } from './questions.ts';
-import { offerStart } from './start-service.ts';
+import { controlsService, isServiceRunning, offerStart, startService, stopService } from './start-service.ts';
 
 const SAVE: Prompt = {
   title: 'Save these changes?',
@@ -38,15 +38,23 @@ interface InterviewState {
 }
 
 async function offerTestAndStart(configuration: ConfigFiles, environment: Environment): Promise<number> {
+  const say = (text: string): void => environment.print(wrap(text, environment.columns ?? Infinity));
+  const hasService = controlsService(configuration.file);
+  const isRunning = hasService && isServiceRunning();
+  if (isRunning) say('LCDd is running. The test stops it, and starts it again afterwards.');
   const answer = await ask(TEST);
   if (answer === QUIT) return 0;
-  if (answer === 'yes') {
-    const { runDisplayTest } = await import('../display-test/run-test.ts');
-    const status = await runDisplayTest(configuration, environment);
-    if (status !== 0) return status;
+  if (answer !== 'yes') return !hasService || (await offerStart(say)) ? 0 : 1;
+
+  const { runDisplayTest } = await import('../display-test/run-test.ts');
+  if (isRunning) stopService();
+  let status: number;
+  try {
+    status = await runDisplayTest(configuration, environment);
+  } finally {
+    if (isRunning && !startService(say)) status = 1;
   }
-  const say = (text: string): void => environment.print(wrap(text, environment.columns ?? Infinity));
-  return (await offerStart(configuration.file, say)) ? 0 : 1;
+  return isRunning || status !== 0 || !hasService || (await offerStart(say)) ? status : 1;
 }
 
 export async function runWizard(

@@ -53,7 +53,7 @@ test('an owner finds a wrong Size, sees the light blink and learns what each key
   await eventually(() => expect([lcd.rows[0]!.trim(), lcd.brightness]).toEqual(['Light off', 0]));
   await eventually(() => expect([lcd.rows[0]!.trim(), lcd.brightness]).toEqual(['Light on', 255]));
   await answer('Backlight', 'y');
-  await shows(/set DownKey in \[menu\][^]*Did every key appear/);
+  await shows(/set DownKey in \[menu\][^]*did each one appear/);
   pty.send(Buffer.from('CAB'));
   await shows(/KeyMap_C is not set/);
   await shows(/Key Enter chooses an item in the menu \(EnterKey\)\. Outside the menu, it stops/);

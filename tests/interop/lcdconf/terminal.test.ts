@@ -103,3 +103,36 @@ test('bash completes a command, a key and a value', async () => {
     await shell.shows(line);
   }
 });
+
+test.each([
+  ['offers to start the service', 3, 'restart'],
+  ['stops a service that runs for its test, and starts it again', 0, 'stop restart'],
+])('the wizard %s', async (_, isActiveStatus, calls) => {
+  const menu = ['MenuKey=Escape', 'EnterKey=Enter', 'UpKey=Up'].join('\n');
+  const file = sandbox.write('LCDd.conf', `[server]\nDriver=text\n[text]\n[menu]\n${menu}\n`);
+  const systemctl = `case $1 in show) echo "LCDd -c ${file} ;" ;; is-active) exit ${isActiveStatus} ;; *) echo $1 >>${sandbox.path('calls')} ;; esac`;
+  sandbox.write('bin/systemctl', `#!/bin/sh\n${systemctl}\n`, 0o755);
+  const shell = await openShell();
+  shell.enter('lcdconf wizard -c LCDd.conf; echo "status $?"');
+  for (const question of ['Which driver', 'text.Size', 'server.Bind', 'Test the display now']) {
+    await shell.asks(question);
+    shell.press('Enter');
+  }
+  for (const pattern of [1, 2, 3, 4]) {
+    await shell.shows(new RegExp(`${pattern} of 4[^]*Type y or n`));
+    shell.enter('y');
+  }
+  if (isActiveStatus !== 0) {
+    await shell.asks('Start LCDd');
+    shell.press('Enter');
+  }
+  await shell.shows(/LCDd is running. To show[^]*status 0/);
+  expect(readFileSync(sandbox.path('calls'), 'utf8').trim().split('\n').join(' ')).toBe(calls);
+});
+
+test('set says when a section is not in use', async () => {
+  sandbox.write('LCDd.conf', '[server]\nDriver=text\n');
+  const shell = await openShell();
+  shell.enter('lcdconf set -c LCDd.conf hd44780.Size=16x2');
+  await shell.shows('[hd44780] has no effect yet, because Driver is text');
+});
