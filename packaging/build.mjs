@@ -63,10 +63,10 @@ const options = {
   metafile: true,
   logLevel: 'warning',
 };
-// Each command is built by itself. Built together they would share dozens of small chunks, each slow to load.
+// Each command and driver is built by itself. Together they would share dozens of small chunks, each slow to load.
 const groups = [
-  ...Object.entries(COMMANDS).map((command) => [command]),
-  [...Object.entries(EXPORTS), ...DRIVERS],
+  ...[...Object.entries(COMMANDS), ...DRIVERS].map((entry) => [entry]),
+  Object.entries(EXPORTS),
 ];
 const results = await Promise.all(
   groups.map((entries) => build({ ...options, entryPoints: Object.fromEntries(entries) })),

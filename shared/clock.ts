@@ -8,13 +8,13 @@ export interface Clock {
   after(ms: number, action: () => void): Cancel;
 }
 
-// setTimeout takes anything larger as 1 ms.
+// setTimeout takes anything larger as 1 ms. Newer Nodes also print a warning for a negative time.
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 export const systemClock: Clock = {
   now: () => performance.now(),
   after(ms, action) {
-    const timer = setTimeout(action, Math.min(Math.ceil(ms), LONGEST_TIMER_MS));
+    const timer = setTimeout(action, Math.max(0, Math.min(Math.ceil(ms), LONGEST_TIMER_MS)));
     return () => clearTimeout(timer);
   },
 };

@@ -3,8 +3,9 @@
 import type { Cancel, Clock } from '../../shared/clock.ts';
 
 const BUSY_FOR_MS = 5000;
-/** About 130 commands a second. */
-const REPLY_DELAY_MS = 7;
+// About 130 commands a second. Waking up is most of the cost, so one longer delay is cheaper than several short ones.
+const REPLY_DELAY_MS = 30;
+const COMMANDS_PER_DELAY = 4;
 /** A command that follows its reply sooner than this came at once. The shortest sleep is longer. */
 const AT_ONCE_MS = 1;
 // A busy machine delays any process now and then, so a few short gaps are not taken as pauses. They add up
@@ -23,6 +24,7 @@ export class Pacer {
   private lastCommandAt = -Infinity;
   private lastReplyAt = -Infinity;
   private gapsMs = 0;
+  private pacedCommands = 0;
   private cancelHold: Cancel | undefined;
 
   constructor(
@@ -39,7 +41,7 @@ export class Pacer {
     this.lastCommandAt = at;
     if (pipelines || this.gapsMs >= PAUSE_MS) [this.busySince, this.gapsMs] = [at, 0];
 
-    const holds = at - this.busySince >= BUSY_FOR_MS;
+    const holds = at - this.busySince >= BUSY_FOR_MS && this.pacedCommands++ % COMMANDS_PER_DELAY === 0;
     if (holds) {
       this.replies.hold();
       this.cancelHold = this.clock.after(REPLY_DELAY_MS, this.release);

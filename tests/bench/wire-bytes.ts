@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { ADAPTER_BOOT_MS } from '../../drivers/kit/index.ts';
 import { Sandbox } from '../support/sandbox.ts';
 import { type SerialDriver, startSerialDisplay } from '../support/serial-displays.ts';
 import { until } from '../support/wait.ts';
@@ -50,6 +51,8 @@ async function measure(driver: SerialDriver, debian: boolean) {
     const cell = await median(
       [...'12345'].map((digit) => filled('e').with(1, `eeeeeeeee${digit}eeeeeeeeee`)),
     );
+    // Our drivers send everything once more, soon after the start.
+    await sleep(ADAPTER_BOOT_MS);
     const before = pty.written.length;
     await sleep(STILL_MS);
     const still = Math.round(((pty.written.length - before) * 1000) / STILL_MS);
