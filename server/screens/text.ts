@@ -34,6 +34,7 @@ const BEYOND_LATIN1 = /[^\0-\xff]/;
 // What each takes in memory before it holds anything.
 const STRING_OVERHEAD_BYTES = 56;
 const ARRAY_OVERHEAD_BYTES = 320;
+const HEAP_PAGE = { bytes: 256 * 1024, usable: 250 * 1024 };
 
 /**
  * A copy that takes no more memory than `textBytes` says. V8 may keep two bytes a character for a
@@ -54,5 +55,8 @@ export function textToKeep(bytes: Bytes, encoding: TextEncoding): string {
 export function textBytes(text: Text | undefined): number {
   if (text === undefined || text === '') return 0;
   if (typeof text !== 'string') return ARRAY_OVERHEAD_BYTES + text.byteLength;
-  return STRING_OVERHEAD_BYTES + text.length * (BEYOND_LATIN1.test(text) ? 2 : 1);
+  const bytes = STRING_OVERHEAD_BYTES + text.length * (BEYOND_LATIN1.test(text) ? 2 : 1);
+  // So few such strings fit on one of V8's pages that the rest of the page is lost.
+  const perPage = Math.floor(HEAP_PAGE.usable / bytes);
+  return perPage === 1 || perPage === 2 ? HEAP_PAGE.bytes / perPage : bytes;
 }

@@ -5,6 +5,7 @@ import { expect, test } from '@jest/globals';
 import { DisplaydService } from '../../server/displayd/service.ts';
 import type { ItemType } from '../../server/menu/item.ts';
 import type { WidgetType } from '../../server/screens/widget.ts';
+import { textBytes } from '../../server/screens/text.ts';
 import { Rig, type RigClient } from '../support/rig.ts';
 
 setFlagsFromString('--expose-gc');
@@ -179,4 +180,8 @@ test('text that is typed into an editor is counted, and given back with its item
   expect(rig.core.pool.text).toBe(before + 2);
   client.run('menu_set_item "" a -value ""', 'menu_del_item a');
   expect(rig.core.pool.text).toBe(empty);
+});
+
+test('a string that has a page of the heap to itself counts as that page', () => {
+  expect(textBytes(`я${'x'.repeat(64_999)}`)).toBe(256 * 1024);
 });
