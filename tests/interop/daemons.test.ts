@@ -1,5 +1,14 @@
 // What every long-running command must do, since each may run as root.
-import { closeSync, constants, existsSync, openSync, readFileSync, statSync, symlinkSync, writeSync } from 'node:fs';
+import {
+  closeSync,
+  constants,
+  existsSync,
+  openSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+  writeSync,
+} from 'node:fs';
 import { afterEach, describe, expect, test } from '@jest/globals';
 import { MockServer } from '../clients/support/mock-server.ts';
 import { isRunning } from '../support/processes.ts';
@@ -49,14 +58,21 @@ describe('SIGUSR1 opens no debugger', () => {
     const server = await startServer(sandbox, { spawn: { env } });
     server.program.child.kill('SIGUSR1');
     await server.client();
-    expect([await server.program.stop(), server.program.stderr]).toEqual([0, expect.not.stringContaining('ebugger')]);
+    expect([await server.program.stop(), server.program.stderr]).toEqual([
+      0,
+      expect.not.stringContaining('ebugger'),
+    ]);
   });
 
   test.each([...Object.keys(CLIENTS), 'lcdctl'])('%s', async (name) => {
     const server = await MockServer.start(sandbox);
     const program =
       name === 'lcdctl'
-        ? sandbox.command('clients/lcdctl', ['-s', '127.0.0.1', '-p', `${server.port}`, 'say', '--for', '600', 'x'], { env })
+        ? sandbox.command(
+            'clients/lcdctl',
+            ['-s', '127.0.0.1', '-p', `${server.port}`, 'say', '--for', '600', 'x'],
+            { env },
+          )
         : startClient(name, server.port, undefined, { env });
     await until(() => server.commands.length > 1);
     program.child.kill('SIGUSR1');
@@ -70,7 +86,8 @@ describe('SIGUSR1 opens no debugger', () => {
 
 describe.each(Object.keys(CLIENTS))('the pid file of %s', (name) => {
   // Level 0 keeps it out of this machine's syslog.
-  const start = async () => startClient(name, await freePort(), `ReportLevel=0\nPidFile=${sandbox.path('pid')}`);
+  const start = async () =>
+    startClient(name, await freePort(), `ReportLevel=0\nPidFile=${sandbox.path('pid')}`);
   function pid() {
     const number = Number(readFileSync(sandbox.path('pid'), 'utf8'));
     sandbox.defer(() => isRunning(number) && process.kill(number, 'SIGKILL'));
@@ -86,7 +103,9 @@ describe.each(Object.keys(CLIENTS))('the pid file of %s', (name) => {
   });
 
   test("is left at exit if it has become another's", async () => {
-    await (await start()).exited;
+    await (
+      await start()
+    ).exited;
     const first = pid();
     sandbox.write('pid', '1\n');
     process.kill(first, 'SIGTERM');
@@ -136,7 +155,11 @@ describe('a log on a terminal that is held', () => {
 test('the text driver on a terminal that is held stops neither the server nor SIGTERM', async () => {
   const { descriptor } = await heldTerminal();
   const config = '[out]\nFile=text';
-  const server = await startServer(sandbox, { drivers: ['out'], config, spawn: { stdio: ['ignore', descriptor, 'pipe'] } });
+  const server = await startServer(sandbox, {
+    drivers: ['out'],
+    config,
+    spawn: { stdio: ['ignore', descriptor, 'pipe'] },
+  });
   expect(await (await server.client()).send('screen_add s', 'noop')).toEqual(['success', 'noop complete']);
   expect(await server.program.stop()).toBe(0);
 });

@@ -37,7 +37,10 @@ test('while a socket is paused, its input stays with the kernel', async () => {
 
 test.each([
   ["Node's insides are as we expect", undefined],
-  ['they are not', (accepted) => Object.defineProperty(accepted._handle, 'useUserBuffer', { value: undefined })],
+  [
+    'they are not',
+    (accepted) => Object.defineProperty(accepted._handle, 'useUserBuffer', { value: undefined }),
+  ],
 ])('where %s, everything arrives in order and in small chunks', async (_, prepare) => {
   const { socket, chunks } = await pausedAtFirstChunk(prepare);
   expect(chunks).toHaveLength(1);

@@ -71,6 +71,8 @@ test('the server traces connections, and hides a Token', async () => {
   const server = await startServer(sandbox, { config });
   (await server.client()).socket.end();
   await until(() => server.program.stderr.includes('disconnected'));
-  expect(server.program.stderr).toMatch(/debug: client 127\.0\.0\.1 port \d+ connected\n.* > hello\n.* < connect LCDproc/);
+  expect(server.program.stderr).toMatch(
+    /debug: client 127\.0\.0\.1 port \d+ connected\n.* > hello\n.* < connect LCDproc/,
+  );
   expect(server.program.stderr).not.toContain('Zx81');
 });

@@ -31,7 +31,8 @@ test("the heap flags keep V8's space for new objects small, and a flag that V8 l
 
 test('a fault in the server is logged with its place in the source', async () => {
   // Makes the server's own code throw, outside any command.
-  const fault = "process.on('SIGUSR2', () => { performance.now = () => { delete performance.now; throw new Error('planted'); }; console.error('armed'); });";
+  const fault =
+    "process.on('SIGUSR2', () => { performance.now = () => { delete performance.now; throw new Error('planted'); }; console.error('armed'); });";
   const env = { ...process.env, NODE_OPTIONS: `--require ${sandbox.write('fault.cjs', fault)}` };
   const server = await startServer(sandbox, { spawn: { env } });
   const client = await server.client();

@@ -8,7 +8,9 @@ import { until } from '../../support/wait.ts';
 const sandbox = new Sandbox();
 afterEach(() => sandbox.cleanUp());
 
-const hasIPv6 = Object.values(networkInterfaces()).some((all) => all?.some(({ address }) => address === '::1'));
+const hasIPv6 = Object.values(networkInterfaces()).some((all) =>
+  all?.some(({ address }) => address === '::1'),
+);
 // Stands in for a system whose resolver names another loopback address first.
 const RESOLVER = `require('node:dns').lookup = (name, options, done) =>
   done(null, ...(options.all ? [[{ address: '127.0.0.2', family: 4 }]] : ['127.0.0.2', 4]));`;
@@ -22,7 +24,9 @@ async function firstCalled(addresses: string[]) {
     await once(server, 'listening');
   }
   const env = { ...process.env, NODE_OPTIONS: `--require ${sandbox.write('resolver.cjs', RESOLVER)}` };
-  sandbox.command('clients/lcdproc', ['-f', '-p', `${port}`, '-c', sandbox.write('x.conf', ''), 'T'], { env });
+  sandbox.command('clients/lcdproc', ['-f', '-p', `${port}`, '-c', sandbox.write('x.conf', ''), 'T'], {
+    env,
+  });
   return until(() => called);
 }
 
