@@ -70,7 +70,7 @@ describe('SIGUSR1 opens no debugger', () => {
       name === 'lcdctl'
         ? sandbox.command(
             'clients/lcdctl',
-            ['-s', '127.0.0.1', '-p', `${server.port}`, 'say', '--for', '600', 'x'],
+            ['-s', '127.0.0.1', '-p', `${server.port}`, 'say', '--seconds', '600', 'x'],
             { env },
           )
         : startClient(name, server.port, undefined, { env });

@@ -161,7 +161,7 @@ test('with no power line, that is said once and the retries go on', async () => 
   await until(() => panel.received.length > 3 * 31);
   panel.faults.silence = 0;
   await shown;
-  expect(server.program.stderr.slice(logged).match(/no GPIO chip labelled gpio_it87/g)).toHaveLength(1);
+  expect(server.program.stderr.slice(logged).match(/no power switch was found/g)).toHaveLength(1);
 });
 
 test('a panel that comes late, goes and comes back is repainted, and the client notices nothing', async () => {
@@ -206,7 +206,7 @@ test("with the docs' config the four buttons work the menu, and the goodbye stay
   expect(panel.rows.map((row) => row.trim())).toEqual(['Server stopped', '']);
 });
 
-test('installed without node-gpiod, it draws and says why the power cannot be cycled', async () => {
+test('installed without koffi, it draws and says why the power cannot be cycled', async () => {
   for (const part of ['dist', 'package.json'])
     cpSync(join(ROOT, part), sandbox.path(`copy/${part}`), { recursive: true });
   mkdirSync(sandbox.path('copy/node_modules'));
@@ -220,5 +220,5 @@ test('installed without node-gpiod, it draws and says why the power cannot be cy
     env,
   });
   await eventually(() => expect(panel.rows[0]).toContain('Hi'));
-  expect(server.stderr).toContain('cannot be cycled: GPIO needs the optional package node-gpiod');
+  expect(server.stderr).toContain('cannot be cycled: the package koffi did not load');
 });
