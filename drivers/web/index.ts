@@ -16,9 +16,6 @@ import { createSite } from './site.ts';
 import type { PageState } from './page-state.ts';
 import { Viewers } from './viewers.ts';
 
-/** The first port that needs no root. */
-const FIRST_FREE_PORT = 1024;
-
 export const api_version = API_VERSION;
 export const stay_in_foreground = false;
 export const supports_multiple = true;
@@ -55,7 +52,7 @@ export async function init(host: DriverHost<WebConfig>): Promise<OutputDriver> {
   const id = `${address ?? '*'} ${config.Port}`;
   const heldPort = Number(held.heldId?.split(' ').at(-1));
   // Only root could open such a port again, if the new one failed.
-  if (held.heldId !== id && heldPort < FIRST_FREE_PORT && process.geteuid?.() !== 0) {
+  if (held.heldId !== id && heldPort < FIRST_UNPRIVILEGED_PORT && process.geteuid?.() !== 0) {
     throw new ConfigError(`restart LCDd to change Bind or Port while the page is on port ${heldPort}`);
   }
   const port = await held.take(id, () => Port.open(address, config.Port));
@@ -78,6 +75,7 @@ export async function init(host: DriverHost<WebConfig>): Promise<OutputDriver> {
     get_info: () => 'Web driver',
     flush: () => viewers.show(currentView()),
     async close() {
+      viewers.end();
       await listener.close();
       // Only root could open a lower one again.
       if (config.Port >= FIRST_UNPRIVILEGED_PORT) await held.release();

@@ -33,8 +33,20 @@ export class Viewers {
     for (const viewer of this.viewers) this.update(viewer);
   }
 
+  /** Sends the last frame and ends each stream. A browser throws away what it has not read of one that is cut off. */
+  end(): void {
+    for (const viewer of this.viewers) {
+      this.send(viewer);
+      viewer.stream.end();
+    }
+    this.viewers.clear();
+  }
+
   private update(viewer: Viewer): void {
-    if (viewer.busy) return;
+    if (!viewer.busy && this.viewers.has(viewer)) this.send(viewer);
+  }
+
+  private send(viewer: Viewer): void {
     this.event ??= `data: ${JSON.stringify(this.view())}\n\n`;
     if (viewer.sent === this.event) return;
     viewer.sent = this.event;

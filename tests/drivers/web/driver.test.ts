@@ -133,6 +133,8 @@ test('a viewer needs no timer, and sees the last frame before the driver closes'
   await driver.close();
   await until(() => viewer.response.destroyed);
   expect(viewer.view().text).toEqual(['bye']);
+  // A browser throws away the unread part of a response that is cut off.
+  expect(viewer.response.complete).toBe(true);
 });
 
 test('the page may not be framed, and may load nothing from elsewhere', async () => {

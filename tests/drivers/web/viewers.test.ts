@@ -10,7 +10,11 @@ function viewer(viewers: Viewers, slow: boolean) {
   const state = { titles: [] as string[], take: () => {} };
   const write = (chunk, _, done) => {
     state.titles.push(JSON.parse(String(chunk).slice('data: '.length)).title);
-    if (slow) state.take = done;
+    if (slow)
+      state.take = () => {
+        state.take = () => {};
+        done();
+      };
     else done();
   };
   viewers.add(new Writable({ write }));
@@ -27,6 +31,19 @@ test('a slow viewer skips to the newest frame, and holds up no other', async () 
   slow.take();
   await nextTurn();
   expect([slow.titles.join(''), quick.titles.join('')]).toEqual(['03', '0123']);
+});
+
+test('a slow viewer gets the newest frame before the end, and nothing after it', async () => {
+  const viewers = new Viewers(view('0'));
+  const slow = viewer(viewers, true);
+  viewers.show(view('1'));
+  viewers.end();
+  viewers.show(view('2'));
+  for (let frame = 0; frame < 3; frame++) {
+    slow.take();
+    await nextTurn();
+  }
+  expect(slow.titles.join('')).toBe('01');
 });
 
 test('a frame is described once for all its viewers, and not at all for none', () => {
