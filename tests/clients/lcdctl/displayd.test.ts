@@ -1,5 +1,10 @@
+import { once } from 'node:events';
+import { type AddressInfo, createServer } from 'node:net';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { afterEach, expect, test } from '@jest/globals';
+import { follow, sendLines } from '../../../clients/lcdctl/displayd.ts';
 import { DisplaydWriter } from '../../../clients/library/index.ts';
+import { FakeClock } from '../../../drivers/testing/index.ts';
 import { startServer } from '../../support/running-server.ts';
 import { Sandbox, freePort } from '../../support/sandbox.ts';
 import { eventually, until } from '../../support/wait.ts';
@@ -53,4 +58,32 @@ test('the writer and dump --follow wait for the server and outlast it', async ()
 test("dump on the other protocol's port says so", async () => {
   const dump = displayd((await start(await freePort())).port, 'dump');
   expect([await dump.exited, dump.stderr]).toEqual([1, expect.stringContaining('check the port')]);
+});
+
+test.each([
+  ['send', (context) => sendLines(context, ['render'])],
+  ['dump --follow', (context) => follow(context, false)],
+])('%s reads no more pictures while its output is blocked', async (_, run) => {
+  const server = createServer({ allowHalfOpen: true }).listen(0, '127.0.0.1');
+  sandbox.defer(() => void server.close());
+  await once(server, 'listening');
+  const { port } = server.address() as AddressInfo;
+  const printed: string[] = [];
+  let unblock = () => {};
+  const unblocked = new Promise<void>((resolve) => (unblock = resolve));
+  const print = (row: string) => (printed.push(row), unblocked);
+  run({ host: '127.0.0.1', port, clock: new FakeClock(), waitSeconds: 0, print, warn() {} }).catch(() => {});
+  const [socket] = await once(server, 'connection');
+  sandbox.defer(() => socket.destroy());
+  const show = (letter: string) =>
+    new Promise((sent) => socket.write(`\x01${'\0'.repeat(7)}${letter}`, sent));
+
+  await show('a');
+  await until(() => printed.includes('a'));
+  await show('b');
+  // On loopback the picture has arrived by now, and one turn would be enough to read it.
+  for (let turn = 0; turn < 10; turn++) await nextTurn();
+  expect(printed).not.toContain('b');
+  unblock();
+  await until(() => printed.includes('b'));
 });

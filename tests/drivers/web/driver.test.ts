@@ -2,13 +2,14 @@ import { once } from 'node:events';
 import { type IncomingMessage, request } from 'node:http';
 import { connect } from 'node:net';
 import { text as readAll } from 'node:stream/consumers';
-import { afterEach, expect, test } from '@jest/globals';
+import { afterEach, expect, jest, test } from '@jest/globals';
 import fc from 'fast-check';
 import { cellBitmap } from '../../../drivers/kit/index.ts';
 import { FakeClock, checkDriverContract, createTestHost } from '../../../drivers/testing/index.ts';
 import * as web from '../../../drivers/web/index.ts';
 import { MAX_WAITING, REQUEST_TIME_MS } from '../../../drivers/web/listener.ts';
 import type { PageState } from '../../../drivers/web/page-state.ts';
+import { Port } from '../../../drivers/web/port.ts';
 import { MAX_VIEWERS } from '../../../drivers/web/viewers.ts';
 import { frame, showText } from '../../support/character-screens.ts';
 import { seeded } from '../../support/property.ts';
@@ -135,6 +136,23 @@ test('a viewer needs no timer, and sees the last frame before the driver closes'
   expect(viewer.view().text).toEqual(['bye']);
   // A browser throws away the unread part of a response that is cut off.
   expect(viewer.response.complete).toBe(true);
+});
+
+test('a port that only root can open is kept when a reload asks for another', async () => {
+  const [realPort, open] = [await freePort(), Port.open.bind(Port)];
+  const spies = [
+    jest.spyOn(Port, 'open').mockImplementation((address) => open(address, realPort)),
+    jest.spyOn(process as Required<typeof process>, 'geteuid').mockReturnValue(65534),
+  ];
+  sandbox.defer(() => spies.forEach((spy) => spy.mockRestore()));
+  const host = createTestHost(web.schema, { config: 'Port=80' });
+  sandbox.defer(() => host.release());
+  await (await web.init(host)).close();
+  await expect(web.init({ ...host, config: { ...host.config, Port: 81 } })).rejects.toThrow('restart LCDd');
+  const driver = await web.init(host);
+  sandbox.defer(() => driver.close());
+  expect(Port.open).toHaveBeenCalledTimes(1);
+  expect(await status(realPort, 'GET /', { Host: '127.0.0.1:80' })).toBe(200);
 });
 
 test('the page may not be framed, and may load nothing from elsewhere', async () => {
