@@ -1,5 +1,5 @@
 // The built server on a newer Node than the other tests use. This downloads it.
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { afterAll, afterEach, beforeAll, expect, test } from '@jest/globals';
 import { AsustorEmulator } from '../../drivers/testing/index.ts';
 import { Pty } from '../support/pty.ts';
@@ -7,7 +7,9 @@ import { OUR_SERVER, startServer } from '../support/running-server.ts';
 import { Sandbox } from '../support/sandbox.ts';
 import { eventually } from '../support/wait.ts';
 
-const NODE = `node-linux-${process.arch}@26.15.1`;
+const FROM_CONDA_FORGE = 'nodejs=26.10.0';
+// For a machine that has no micromamba, or whose conda-forge lacks that build.
+const FROM_NPM = `node-linux-${process.arch}@26.15.1`;
 
 const [download, sandbox] = [new Sandbox(), new Sandbox()];
 const command = () => [download.path('package/bin/node'), OUR_SERVER[1]!];
@@ -16,7 +18,17 @@ afterAll(() => download.cleanUp());
 
 beforeAll(() => {
   const options = { cwd: download.path(), encoding: 'utf8' } as const;
-  const tarball = execFileSync('npm', ['pack', '--silent', NODE], options).trim();
+  const create = [
+    'create',
+    '-qy',
+    '-p',
+    download.path('package'),
+    '--override-channels',
+    '-c',
+    'conda-forge',
+  ];
+  if (spawnSync('micromamba', [...create, FROM_CONDA_FORGE], options).status === 0) return;
+  const tarball = execFileSync('npm', ['pack', '--silent', FROM_NPM], options).trim();
   execFileSync('tar', ['-xf', tarball, 'package/bin/node'], options);
 }, 600_000);
 
