@@ -142,7 +142,7 @@ export const serverSchema = defineSchema({
     PaceBusyClients: {
       type: 'boolean',
       default: true,
-      help: 'Slow down a client that has not paused for five seconds, to about 130 commands a second. This saves CPU.',
+      help: 'Slow down a client that has not paused for five seconds, to about 100 commands a second. This saves CPU.',
     },
     ToggleRotateKey: {
       type: 'string',

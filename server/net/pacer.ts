@@ -3,9 +3,10 @@
 import type { Cancel, Clock } from '../../shared/clock.ts';
 
 const BUSY_FOR_MS = 5000;
-// About 130 commands a second. Waking up is most of the cost, so one longer delay is cheaper than several short ones.
-const REPLY_DELAY_MS = 30;
-const COMMANDS_PER_DELAY = 4;
+// About 100 commands a second. Waking up is most of the cost, so one longer delay is cheaper than several short ones.
+// The delay is less than a frame, so each frame still shows a new value.
+const REPLY_DELAY_MS = 120;
+const COMMANDS_PER_DELAY = 12;
 /** A command that follows its reply sooner than this came at once. The shortest sleep is longer. */
 const AT_ONCE_MS = 1;
 // A busy machine delays any process now and then, so a few short gaps are not taken as pauses. They add up

@@ -60,7 +60,7 @@ test('a command that does not wait for its turn frees the held reply', () => {
   const { talk, pacer, clock, isHeld } = simulatedClient();
   talk(6000, AT_ONCE);
   // Only some replies are held.
-  for (let left = 10; left > 0 && !isHeld(); left--) pacer.ran(1, clock.now());
+  for (let left = 100; left > 0 && !isHeld(); left--) pacer.ran(1, clock.now());
   expect([isHeld(), pacer.ran(1, clock.now()), isHeld()]).toEqual([true, false, false]);
 });
 
