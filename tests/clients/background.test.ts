@@ -2,7 +2,8 @@ import { afterEach, describe, expect, test } from '@jest/globals';
 import { existsSync, openSync, readFileSync } from 'node:fs';
 import type { SpawnOptions } from 'node:child_process';
 import { isRunning } from '../support/processes.ts';
-import { Sandbox, freePort } from '../support/sandbox.ts';
+import { freePort } from '../support/free-port.ts';
+import { Sandbox } from '../support/sandbox.ts';
 import { eventually, until } from '../support/wait.ts';
 import { MockServer } from './support/mock-server.ts';
 

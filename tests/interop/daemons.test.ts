@@ -14,7 +14,8 @@ import { MockServer } from '../clients/support/mock-server.ts';
 import { isRunning } from '../support/processes.ts';
 import { Pty } from '../support/pty.ts';
 import { startServer } from '../support/running-server.ts';
-import { Sandbox, freePort } from '../support/sandbox.ts';
+import { freePort } from '../support/free-port.ts';
+import { Sandbox } from '../support/sandbox.ts';
 import { until } from '../support/wait.ts';
 
 const sandbox = new Sandbox();

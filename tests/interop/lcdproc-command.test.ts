@@ -9,7 +9,8 @@ import { SCREENS } from '../../clients/lcdproc/screens/index.ts';
 import { followSystemZone } from '../../shared/time-zone/system-zone.ts';
 import { MockServer } from '../clients/support/mock-server.ts';
 import { type RunningServer, startServer } from '../support/running-server.ts';
-import { ROOT, Sandbox, freePort, required } from '../support/sandbox.ts';
+import { freePort } from '../support/free-port.ts';
+import { ROOT, Sandbox, required } from '../support/sandbox.ts';
 import { eventually, until } from '../support/wait.ts';
 
 const sandbox = new Sandbox();

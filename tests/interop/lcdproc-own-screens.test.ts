@@ -3,7 +3,8 @@ import { readFileSync } from 'node:fs';
 import { totalmem } from 'node:os';
 import { afterEach, describe, expect, test } from '@jest/globals';
 import { startServer } from '../support/running-server.ts';
-import { ROOT, Sandbox, freePort } from '../support/sandbox.ts';
+import { freePort } from '../support/free-port.ts';
+import { ROOT, Sandbox } from '../support/sandbox.ts';
 import { until } from '../support/wait.ts';
 
 const sandbox = new Sandbox();

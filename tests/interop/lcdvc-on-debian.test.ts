@@ -3,7 +3,8 @@ import { afterEach, expect, test } from '@jest/globals';
 import { pattern, patternRow, writeConfig, writeConsole } from '../clients/lcdvc/console-files.ts';
 import { lcdvcSuite } from '../clients/support/lcdvc-suite.ts';
 import { startServer } from '../support/running-server.ts';
-import { ROOT, Sandbox, freePort, required } from '../support/sandbox.ts';
+import { freePort } from '../support/free-port.ts';
+import { ROOT, Sandbox, required } from '../support/sandbox.ts';
 
 lcdvcSuite(true);
 

@@ -3,7 +3,8 @@ import { chmodSync, chownSync, mkdirSync, readFileSync, readdirSync } from 'node
 import { join } from 'node:path';
 import { afterEach, beforeAll, describe, expect, test } from '@jest/globals';
 import { OUR_SERVER, startServer } from '../support/running-server.ts';
-import { ROOT, Sandbox, freePort, required } from '../support/sandbox.ts';
+import { freePort } from '../support/free-port.ts';
+import { ROOT, Sandbox, required } from '../support/sandbox.ts';
 import { until } from '../support/wait.ts';
 
 const sandbox = new Sandbox();

@@ -2,7 +2,8 @@
 import { copyFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, jest, test } from '@jest/globals';
 import { RawClient } from '../support/raw-client.ts';
-import { Sandbox, freePort } from '../support/sandbox.ts';
+import { freePort } from '../support/free-port.ts';
+import { Sandbox } from '../support/sandbox.ts';
 import { eventually, until } from '../support/wait.ts';
 import { type Debian, bootDebian } from './support/debian-root.ts';
 import { plugInDisplay } from './support/display.ts';

@@ -17,7 +17,8 @@ import { join } from 'node:path';
 import { afterEach, describe, expect, test } from '@jest/globals';
 import { RawClient } from '../support/raw-client.ts';
 import { type RunningServer, startServer } from '../support/running-server.ts';
-import { ROOT, Sandbox, freePort } from '../support/sandbox.ts';
+import { freePort } from '../support/free-port.ts';
+import { ROOT, Sandbox } from '../support/sandbox.ts';
 import { until } from '../support/wait.ts';
 
 const sandbox = new Sandbox();

@@ -7,7 +7,8 @@ import { DisplaydService } from '../../server/displayd/service.ts';
 import { chunkSizes, cut, seeded } from '../support/property.ts';
 import { Rig, runs } from '../support/rig.ts';
 import { startServer } from '../support/running-server.ts';
-import { Sandbox, freePort } from '../support/sandbox.ts';
+import { freePort } from '../support/free-port.ts';
+import { Sandbox } from '../support/sandbox.ts';
 import { until } from '../support/wait.ts';
 
 const sandbox = new Sandbox();

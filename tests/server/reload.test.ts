@@ -2,7 +2,8 @@
 import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
 import { afterEach, expect, test } from '@jest/globals';
 import { startServer } from '../support/running-server.ts';
-import { Sandbox, freePort } from '../support/sandbox.ts';
+import { freePort } from '../support/free-port.ts';
+import { Sandbox } from '../support/sandbox.ts';
 import { eventually, until } from '../support/wait.ts';
 
 const sandbox = new Sandbox();

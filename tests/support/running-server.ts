@@ -3,7 +3,8 @@ import { closeSync, openSync, writeSync } from 'node:fs';
 import { machine } from 'node:os';
 import { join } from 'node:path';
 import { RawClient } from './raw-client.ts';
-import { type Program, ROOT, type Sandbox, freePort, required } from './sandbox.ts';
+import { freePort } from './free-port.ts';
+import { type Program, ROOT, type Sandbox, required } from './sandbox.ts';
 import { until } from './wait.ts';
 
 export const DEBIAN_MODULES = `/usr/lib/${machine()}-linux-gnu/lcdproc/`;

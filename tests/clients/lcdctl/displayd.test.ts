@@ -6,7 +6,8 @@ import { follow, sendLines } from '../../../clients/lcdctl/displayd.ts';
 import { DisplaydWriter } from '../../../clients/library/index.ts';
 import { FakeClock } from '../../../drivers/testing/index.ts';
 import { startServer } from '../../support/running-server.ts';
-import { Sandbox, freePort } from '../../support/sandbox.ts';
+import { freePort } from '../../support/free-port.ts';
+import { Sandbox } from '../../support/sandbox.ts';
 import { eventually, until } from '../../support/wait.ts';
 
 const sandbox = new Sandbox();

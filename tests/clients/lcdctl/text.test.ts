@@ -5,7 +5,8 @@ import { pictureReader } from '../../../clients/lcdctl/displayd.ts';
 import { inputLines } from '../../../clients/lcdctl/input.ts';
 import { paginate, readMessage } from '../../../clients/lcdctl/say.ts';
 import { chunkSizes, cut, seeded } from '../../support/property.ts';
-import { Sandbox, freePort } from '../../support/sandbox.ts';
+import { freePort } from '../../support/free-port.ts';
+import { Sandbox } from '../../support/sandbox.ts';
 import { MockServer } from '../support/mock-server.ts';
 
 const sandbox = new Sandbox();

@@ -1,6 +1,7 @@
 import { afterEach, expect, test } from '@jest/globals';
 import { existsSync, readFileSync } from 'node:fs';
-import { Sandbox, freePort } from '../../support/sandbox.ts';
+import { freePort } from '../../support/free-port.ts';
+import { Sandbox } from '../../support/sandbox.ts';
 import { eventually, until } from '../../support/wait.ts';
 import { MockServer } from '../support/mock-server.ts';
 

@@ -2,7 +2,8 @@ import { afterEach, describe, expect, test } from '@jest/globals';
 import { once } from 'node:events';
 import { Client, type ClientOptions, connect } from '../../../clients/library/index.ts';
 import { FakeClock } from '../../../drivers/testing/fake-clock.ts';
-import { ROOT, Sandbox, freePort } from '../../support/sandbox.ts';
+import { freePort } from '../../support/free-port.ts';
+import { ROOT, Sandbox } from '../../support/sandbox.ts';
 import { eventually, until } from '../../support/wait.ts';
 import { MockServer } from '../support/mock-server.ts';
 

@@ -1,7 +1,8 @@
 import { afterEach, expect, test } from '@jest/globals';
 import { cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { startServer } from '../../support/running-server.ts';
-import { ROOT, Sandbox, freePort } from '../../support/sandbox.ts';
+import { freePort } from '../../support/free-port.ts';
+import { ROOT, Sandbox } from '../../support/sandbox.ts';
 import { until } from '../../support/wait.ts';
 import { choose, step } from '../support/menu-walk.ts';
 

@@ -1,6 +1,7 @@
 import { afterEach, expect, test } from '@jest/globals';
 import { startServer } from '../../support/running-server.ts';
-import { Sandbox, freePort } from '../../support/sandbox.ts';
+import { freePort } from '../../support/free-port.ts';
+import { Sandbox } from '../../support/sandbox.ts';
 import { until } from '../../support/wait.ts';
 
 /** `lcdctl say` and `lcdctl send` against a real server: ours, or with `debian` LCDproc's. */

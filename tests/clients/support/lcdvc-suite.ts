@@ -1,6 +1,7 @@
 import { afterEach, expect, test } from '@jest/globals';
 import { startServer } from '../../support/running-server.ts';
-import { Sandbox, freePort } from '../../support/sandbox.ts';
+import { freePort } from '../../support/free-port.ts';
+import { Sandbox } from '../../support/sandbox.ts';
 import { until } from '../../support/wait.ts';
 import { pattern, patternRow, writeConfig, writeConsole } from '../lcdvc/console-files.ts';
 import { choose, step } from './menu-walk.ts';

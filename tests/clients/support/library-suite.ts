@@ -4,7 +4,8 @@ import { once } from 'node:events';
 import { Client, connect } from '../../../clients/library/index.ts';
 import { seeded } from '../../support/property.ts';
 import { type ServerOptions, startServer } from '../../support/running-server.ts';
-import { Sandbox, freePort } from '../../support/sandbox.ts';
+import { freePort } from '../../support/free-port.ts';
+import { Sandbox } from '../../support/sandbox.ts';
 import { eventually, until } from '../../support/wait.ts';
 import { choose, step } from './menu-walk.ts';
 

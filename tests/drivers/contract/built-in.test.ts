@@ -32,7 +32,8 @@ import * as web from '../../../drivers/web/index.ts';
 import { inputEvent, joystickEvent } from '../../support/input-events.ts';
 import { imageOf, readText } from '../../support/pixel-screens.ts';
 import { parseFrames } from '../../support/running-server.ts';
-import { ROOT, Sandbox, freePort } from '../../support/sandbox.ts';
+import { freePort } from '../../support/free-port.ts';
+import { ROOT, Sandbox } from '../../support/sandbox.ts';
 
 const sandbox = new Sandbox();
 afterEach(() => sandbox.cleanUp());

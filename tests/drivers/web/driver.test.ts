@@ -13,7 +13,8 @@ import { Port } from '../../../drivers/web/port.ts';
 import { MAX_VIEWERS } from '../../../drivers/web/viewers.ts';
 import { frame, showText } from '../../support/character-screens.ts';
 import { seeded } from '../../support/property.ts';
-import { Sandbox, freePort } from '../../support/sandbox.ts';
+import { freePort } from '../../support/free-port.ts';
+import { Sandbox } from '../../support/sandbox.ts';
 import { eventually, until } from '../../support/wait.ts';
 
 const sandbox = new Sandbox();

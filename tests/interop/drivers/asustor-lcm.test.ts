@@ -6,7 +6,8 @@ import { AsustorEmulator } from '../../../drivers/testing/index.ts';
 import { blockAfter } from '../../support/driver-guide.ts';
 import { Pty } from '../../support/pty.ts';
 import { startServer } from '../../support/running-server.ts';
-import { ROOT, Sandbox, freePort } from '../../support/sandbox.ts';
+import { freePort } from '../../support/free-port.ts';
+import { ROOT, Sandbox } from '../../support/sandbox.ts';
 import { eventually, until } from '../../support/wait.ts';
 import { FakeKernel } from '../shim/fake-kernel.ts';
 

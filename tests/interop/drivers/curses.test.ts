@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { afterEach, expect, test } from '@jest/globals';
 import { RawClient } from '../../support/raw-client.ts';
 import { isRunning } from '../../support/processes.ts';
-import { ROOT, Sandbox, freePort } from '../../support/sandbox.ts';
+import { freePort } from '../../support/free-port.ts';
+import { ROOT, Sandbox } from '../../support/sandbox.ts';
 import { openTerminal } from '../../support/tmux.ts';
 import { eventually, until } from '../../support/wait.ts';
 

@@ -10,7 +10,8 @@ import {
   expectMixture,
 } from '../../support/character-screens.ts';
 import { startServer } from '../../support/running-server.ts';
-import { ROOT, Sandbox, freePort } from '../../support/sandbox.ts';
+import { freePort } from '../../support/free-port.ts';
+import { ROOT, Sandbox } from '../../support/sandbox.ts';
 import { eventually, until } from '../../support/wait.ts';
 import { FakeKernel } from '../shim/fake-kernel.ts';
 import { type Wiring, displayOn } from '../shim/wired-display.ts';

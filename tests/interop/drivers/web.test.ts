@@ -3,7 +3,8 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { afterAll, afterEach, beforeAll, expect, test } from '@jest/globals';
 import { type Browser, type Page, chromium } from 'playwright-core';
 import { type RunningServer, type ServerOptions, startServer } from '../../support/running-server.ts';
-import { Sandbox, freePort } from '../../support/sandbox.ts';
+import { freePort } from '../../support/free-port.ts';
+import { Sandbox } from '../../support/sandbox.ts';
 import { eventually, until } from '../../support/wait.ts';
 
 const MENU_KEYS = [

@@ -7,7 +7,8 @@ import { loadSettings } from '../../../shared/config/load.ts';
 import { SAVED_AS, plainSettings, readPlain } from '../../support/config-files.ts';
 import { lcdconf } from '../../support/lcdconf.ts';
 import { DEBIAN_MODULES, RunningServer } from '../../support/running-server.ts';
-import { Sandbox, freePort, material, required } from '../../support/sandbox.ts';
+import { freePort } from '../../support/free-port.ts';
+import { Sandbox, material, required } from '../../support/sandbox.ts';
 
 const sandbox = new Sandbox();
 afterEach(() => sandbox.cleanUp());
