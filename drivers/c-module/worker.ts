@@ -5,8 +5,8 @@ import type { Keeper, WorkerListener } from './keeper.ts';
 import { ModuleLog } from './module-log.ts';
 import type { ModuleHost } from './schema.ts';
 
-// The kinds of batch are those of host/worker.c.
-const BATCH = { begin: '\x01', frame: 'F', once: 'O', close: 'C' } as const;
+// The kinds of batch are those of host/worker.c. `begin` is the one byte that a client's text cannot have.
+export const BATCH = { begin: '\0', frame: 'F', once: 'O', close: 'C' } as const;
 // The server waits 2 s for all devices.
 const CLOSE_MS = 1500;
 

@@ -1,4 +1,6 @@
+import { constants } from 'node:fs';
 import { ConfigError } from '../../shared/errors.ts';
+import { isOutOfReach } from '../kit/device-error.ts';
 import { loadGpio } from '../kit/gpio.ts';
 import { BusyLineError, type Gpio, type OutputLines } from '../kit/gpio-chips.ts';
 import { KeptDevice } from '../kit/kept-device.ts';
@@ -54,13 +56,19 @@ async function connect(host: Host, chip?: string): Promise<PinConnection> {
   const inOrder = (): boolean[] => Array.from(pins.keys(), (line) => levels[line] ?? false);
 
   const held = KeptDevice.of<OutputLines>(host, 'gpio lines');
-  const lines = await held.take(JSON.stringify([chip, ...pins]), async () => {
+  const heldChip = host.retain('gpio chip', () => ({ path: '' }));
+  const id = JSON.stringify([chip, ...pins]);
+  // New lines are taken after the old ones are let go, and only root could get those back.
+  if ((held.heldId ?? id) !== id && isOutOfReach(heldChip.path, constants.R_OK | constants.W_OK))
+    throw new ConfigError(`restart LCDd to change the pins, because only root can open ${heldChip.path}`);
+  const lines = await held.take(id, async () => {
     const gpio = host.retain<Gpio | undefined>(RETAINED_GPIO, () => undefined) ?? (await loadGpio());
     const path = chip ?? (await gpio.findChip(PI_CHIP));
     if (path === undefined) {
       throw new Error("found no Raspberry Pi's GPIO chip; on another board use ConnectionType=gpiod");
     }
     host.keep_access(path);
+    heldChip.path = path;
     return gpio.requestOutputs(path, [...pins.values()], inOrder()).catch((error: unknown) => {
       const busy = error instanceof BusyLineError && [...pins].find(([, pin]) => pin === error.line);
       if (busy) error.message += `, or move the wire to a free pin and change pin_${busy[0]}`;

@@ -6,6 +6,8 @@ import { KeyQueue } from './key-queue.ts';
 import { type ReadableWatcher, type WatchReadable, loadWatcher } from './readable-watcher.ts';
 
 const EVENTS_PER_READ = 64;
+/** Enough for a full FIFO, and a limit for a writer that never stops. */
+const MOST_DISCARDED_READS = 1024;
 const NOT_AN_INPUT = 'it is neither an input device nor a FIFO';
 
 /** How to read a device that gives events of one size. */
@@ -43,6 +45,15 @@ function watchDevice(
   }
 }
 
+/** Throws away what came while no driver was reading, so that old key presses do nothing. */
+function discardWaiting(fd: number, buffer: Buffer): void {
+  try {
+    for (let reads = 0; reads < MOST_DISCARDED_READS; reads++) if (readSync(fd, buffer) === 0) return;
+  } catch {
+    // Nothing more is waiting. If the device is gone, the next read says so.
+  }
+}
+
 /** An input driver for a character device or a FIFO. It sleeps until there is something to read. */
 export async function openEventDevice(
   host: Pick<DriverHost, 'key_ready' | 'device_lost' | 'retain' | 'clock' | 'report' | 'trace_bytes'>,
@@ -57,9 +68,11 @@ export async function openEventDevice(
     () => [],
     (fds) => fds.forEach((one) => closeSync(one)),
   );
-  const { fd, watcher } = watchDevice(path, kept.pop(), watch);
-  const keys = new KeyQueue(host);
   const buffer = Buffer.alloc(format.size * EVENTS_PER_READ);
+  const keptFd = kept.pop();
+  if (keptFd !== undefined) discardWaiting(keptFd, buffer);
+  const { fd, watcher } = watchDevice(path, keptFd, watch);
+  const keys = new KeyQueue(host);
   let filled = 0;
   let closed = false;
   let lost = false;
@@ -68,7 +81,6 @@ export async function openEventDevice(
   const read = (): boolean => {
     try {
       const count = readSync(fd, buffer, filled, buffer.length - filled, null);
-      if (count > 0) host.trace_bytes?.('received', buffer.subarray(filled, filled + count));
       filled += count;
       return count > 0;
     } catch (error) {
@@ -86,10 +98,15 @@ export async function openEventDevice(
     watcher.next(onReadable);
     // A FIFO's writer may stop in the middle of an event.
     const whole = filled - (filled % format.size);
+    // The first key may open a password editor, so the bytes after it stay out of the trace.
+    let traced = whole;
     for (let at = 0; at < whole; at += format.size) {
       const key = format.keyOf(new DataView(buffer.buffer, buffer.byteOffset + at, format.size));
-      if (key) keys.press(key);
+      if (!key) continue;
+      keys.press(key);
+      traced = Math.min(traced, at + format.size);
     }
+    if (traced > 0) host.trace_bytes?.('received', buffer.subarray(0, traced));
     filled = buffer.copy(buffer, 0, whole, filled);
   };
   watcher.next(onReadable);

@@ -1,5 +1,7 @@
+import { constants } from 'node:fs';
 import type { DriverHost } from '../../shared/driver-api.ts';
 import { ConfigError, errorCode, errorMessage } from '../../shared/errors.ts';
+import { isOutOfReach } from './device-error.ts';
 import { type I2cBus, openI2cDev } from './i2c-dev.ts';
 import { KeptDevice } from './kept-device.ts';
 
@@ -60,7 +62,9 @@ export async function openI2cLink(
           throw new Error(`nothing answers at ${place}; ${advice}`, { cause });
         }
         // The adapter may have been unplugged, and then only a new open finds it again.
-        if (code !== 'EBUSY') await kept.release();
+        // A bus that only root can open is kept, unless it is surely gone.
+        const mayReopen = code !== 'EBUSY' && !isOutOfReach(path, constants.R_OK | constants.W_OK);
+        if (mayReopen || code === 'ENODEV') await kept.release();
         const problem = code === 'EBUSY' ? 'a kernel driver is using that address' : errorMessage(cause);
         throw new Error(`cannot write to ${place}: ${problem}`, { cause });
       }

@@ -9,13 +9,13 @@ export interface StandardOutput {
   close(): void;
 }
 
-// The terminal is opened once for the process, because a driver that restarts may no longer be root.
-const terminal: { stream?: Writable } = {};
+// It is opened once for the process, because a driver that restarts may no longer be root.
+const opened: { stream?: Writable } = {};
 
 /** Standard output as a device, which can neither hold up the server nor end it. */
 export function openStandardOutput(report: Report): StandardOutput {
-  // Node's own stream would block on a terminal that is held with Ctrl-S.
-  const stdout = process.stdout.isTTY ? (terminal.stream ??= new StandardStream(1)) : process.stdout;
+  // Node's own stream can block, on a terminal that is held with Ctrl-S or on a full pipe.
+  const stdout = (opened.stream ??= new StandardStream(1));
 
   // Nothing can open standard output again, so there is no point in retrying.
   let gone = false;

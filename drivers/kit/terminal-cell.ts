@@ -6,7 +6,7 @@ const DOUBLE_WIDTH =
 
 /** A character that takes exactly one column of a terminal and cannot control it. */
 export function terminalCell(character: string): string {
-  if (character >= ' ' && character <= '~') return character;
+  if (character.length === 1 && character >= ' ' && character <= '~') return character;
   if (BLANK.test(character)) return ' ';
   return NO_WIDTH.test(character) || DOUBLE_WIDTH.test(character) ? '?' : character;
 }

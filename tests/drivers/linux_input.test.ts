@@ -45,12 +45,12 @@ test('key lines add to the default map, or change one of its codes', async () =>
   expect(host.reports).toEqual(['debug: no key line has the code 31']);
 });
 
-test('the trace gets the bytes of each event', async () => {
+test('the trace gets the bytes of a read up to its first key, which may open a password editor', async () => {
   const { send, keys, host } = await start();
   const traced: unknown[] = [];
   host.trace_bytes = (direction, bytes) => traced.push(direction, Buffer.from(bytes));
-  send(inputEvent(28));
-  await keys(1);
+  send(inputEvent(28), inputEvent(103));
+  await keys(2);
   expect(traced).toEqual(['received', inputEvent(28)]);
 });
 

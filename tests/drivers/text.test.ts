@@ -3,6 +3,7 @@ import { afterEach, expect, jest, test } from '@jest/globals';
 import * as curses from '../../drivers/curses/index.ts';
 import { checkDriverContract, createTestHost } from '../../drivers/testing/index.ts';
 import * as text from '../../drivers/text.ts';
+import { StandardStream } from '../../shared/daemon/standard-stream.ts';
 import { showText } from '../support/character-screens.ts';
 import { parseFrames } from '../support/running-server.ts';
 
@@ -11,8 +12,7 @@ afterEach(() => void jest.restoreAllMocks());
 /** Takes the place of whoever reads standard output. */
 function reader() {
   const state = { output: '', paused: false, resume: () => {} };
-  if (process.stdout.isTTY) jest.replaceProperty(process.stdout, 'isTTY', false);
-  jest.spyOn(process.stdout, 'write').mockImplementation(((chunk, done) => {
+  jest.spyOn(StandardStream.prototype, 'write').mockImplementation(((chunk, done) => {
     state.output += chunk;
     if (state.paused) state.resume = done;
     else done();
@@ -54,8 +54,10 @@ test('a flush lasts until the reader has taken the frame', async () => {
 test('a closed pipe is reported once, and nothing more is written', async () => {
   await nextTurn();
   const stdout = reader();
+  const listen = jest.spyOn(StandardStream.prototype, 'on');
   const { host, driver } = start();
-  for (let count = 0; count < 2; count++) process.stdout.emit('error', new Error('write EPIPE'));
+  const stream = listen.mock.contexts[0] as StandardStream;
+  for (let count = 0; count < 2; count++) stream.emit('error', new Error('write EPIPE'));
   await showText(driver, 'a');
   expect([stdout.output, host.reports, host.losses]).toEqual([
     '',

@@ -1,8 +1,11 @@
+import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
+import { closeSync, constants, openSync, writeSync } from 'node:fs';
 import { connect } from 'node:net';
 import { afterEach, expect, test } from '@jest/globals';
+import { freePort } from '../support/free-port.ts';
 import { RawClient } from '../support/raw-client.ts';
-import { startServer } from '../support/running-server.ts';
+import { OUR_SERVER, startServer } from '../support/running-server.ts';
 import { Sandbox } from '../support/sandbox.ts';
 import { until } from '../support/wait.ts';
 
@@ -92,4 +95,26 @@ test('a closed standard output disturbs no client', async () => {
   await until(() => server.program.stderr.includes('standard output is gone'));
   expect((await client.send('noop')).at(-1)).toBe('noop complete');
   expect(await server.program.stop()).toBe(0);
+});
+
+test('a full pipe on standard output holds up no client, even after another program made it blocking', async () => {
+  const fifo = sandbox.path('output');
+  execFileSync('mkfifo', [fifo]);
+  const pipe = openSync(fifo, 'r+');
+  sandbox.defer(() => closeSync(pipe));
+  const port = await freePort();
+  const config = `[server]\nDriver=text\nBind=127.0.0.1\nPort=${port}\nFrameInterval=10000\nServerScreen=no\n`;
+  const args = [OUR_SERVER[1]!, '-f', '-c', sandbox.write('LCDd.conf', config)];
+  sandbox.spawn(process.execPath, args, { stdio: ['ignore', pipe, 'pipe'] });
+  const client = await until(() => RawClient.connect(sandbox, port));
+  await client.send('hello', ...SHOW('first').trim().split('\n'));
+  // Node makes a child's standard output blocking, and the server shares that mode.
+  execFileSync('true', { stdio: ['ignore', pipe, 'ignore'] });
+  const filler = openSync(fifo, constants.O_WRONLY | constants.O_NONBLOCK);
+  sandbox.defer(() => closeSync(filler));
+  expect(() => {
+    for (;;) writeSync(filler, 'x');
+  }).toThrow('EAGAIN');
+  for (let count = 0; count < 10; count++) await client.send(`widget_set s w 1 1 ${count}`);
+  expect(await client.send('noop')).toEqual(['noop complete']);
 });

@@ -18,7 +18,7 @@
 
 /* `endings.ts` quotes the two limits. */
 enum { INIT_SECONDS = 10, TURN_SECONDS = 5, KEY_POLL_MS = 31, MOST_FDS = 64, MOST_GROUPS = 256 };
-enum { BATCH_BEGIN = 1, BATCH_FRAME = 'F', BATCH_CLOSE = 'C' };
+enum { BATCH_BEGIN = 0, BATCH_FRAME = 'F', BATCH_CLOSE = 'C' };
 
 /* The channel, then each device that the module opened. */
 static struct pollfd watched[MOST_FDS] = {{.fd = CHANNEL_FD, .events = POLLIN}};

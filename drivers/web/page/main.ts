@@ -15,6 +15,12 @@ const STATUS: Readonly<Record<LinkState, string>> = {
 // A clock would talk without end, so a screen reader is told only of what follows a key.
 const ANNOUNCE_MS = 1500;
 
+/** The tokens that an address may mean. Its writer may have escaped any character, a browser only four, or nobody any. */
+function readingsOf(token: string): string[] {
+  const decoded = (escapes: RegExp): string => token.replace(escapes, (escape) => decodeURIComponent(escape));
+  return [...new Set([decoded(/%[2-7][\da-f]/gi), decoded(/%(22|3C|3E|60)/g), token])];
+}
+
 function start(): void {
   const panel = element('panel', HTMLElement);
   const text = element('text', HTMLPreElement);
@@ -25,6 +31,7 @@ function start(): void {
   const link = new Link(showView, showState);
   let readOnly = false;
   let announceUntil = 0;
+  let untriedTokens: string[] = [];
 
   function showView(view: PageState): void {
     ({ readOnly } = view);
@@ -39,6 +46,7 @@ function start(): void {
 
   function showState(state: LinkState): void {
     const locked = state === 'locked';
+    if (locked && untriedTokens.length > 0) return connectWithNextToken();
     panel.dataset.link = state;
     setText(element('status', HTMLElement), locked && link.token !== '' ? 'Wrong token' : STATUS[state]);
     keys.disabled = readOnly || state !== 'live';
@@ -52,12 +60,16 @@ function start(): void {
     link.connect();
   }
 
+  function connectWithNextToken(): void {
+    link.token = untriedTokens.shift() ?? link.token;
+    connect();
+  }
+
   /** What follows the `#` is never sent to a server, so no log has it. */
   function connectByAddress(): void {
     const token = /^#token=(.+)/.exec(location.hash)?.[1];
-    // Browsers escape some of a token's characters; a lone percent sign stays as it is.
-    link.token = token?.replace(/%([2-7][\da-f])/gi, (escape) => decodeURIComponent(escape)) ?? link.token;
-    connect();
+    untriedTokens = token === undefined ? [] : readingsOf(token);
+    connectWithNextToken();
   }
 
   watchKeys(keys, (key) => {

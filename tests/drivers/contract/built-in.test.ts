@@ -32,6 +32,7 @@ import * as web from '../../../drivers/web/index.ts';
 import { inputEvent, joystickEvent } from '../../support/input-events.ts';
 import { imageOf, readText } from '../../support/pixel-screens.ts';
 import { parseFrames } from '../../support/running-server.ts';
+import { StandardStream } from '../../../shared/daemon/standard-stream.ts';
 import { freePort } from '../../support/free-port.ts';
 import { ROOT, Sandbox } from '../../support/sandbox.ts';
 
@@ -59,8 +60,7 @@ function makeFifo() {
 
 function captureStandardOutput() {
   const captured = { text: '' };
-  if (process.stdout.isTTY) sandbox.defer(jest.replaceProperty(process.stdout, 'isTTY', false).restore);
-  const spy = jest.spyOn(process.stdout, 'write').mockImplementation((chunk, done) => {
+  const spy = jest.spyOn(StandardStream.prototype, 'write').mockImplementation((chunk, done) => {
     captured.text += chunk;
     (done as unknown as () => void)();
     return true;

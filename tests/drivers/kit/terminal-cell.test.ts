@@ -24,3 +24,7 @@ test('every character of the first three planes takes one column of xterm.js', a
   );
   expect(outOfLine).toEqual([]);
 });
+
+test('a control code does not pass behind a letter', () => {
+  expect(terminalCell('a\x1b[2J')).toBe(' ');
+});

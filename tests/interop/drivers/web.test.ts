@@ -165,6 +165,16 @@ test('a token is typed in, or comes with the address', async () => {
   await shows(await open(`${url}#token=0123456789<abcdef>`), 'Options');
 });
 
+test.each([
+  ['0123456789%41bcdef', '0123456789%41bcdef'],
+  ['0123456789%3Cbcdef', '0123456789%3Cbcdef'],
+  ['0123456789%41<bcde', '0123456789%41<bcde'],
+  ['0123456789+abcdef', '0123456789%2Babcdef'],
+])('the token %s is found in an address that has %s', async (token, inAddress) => {
+  const { url } = await start(`Token=${token}`);
+  await says(await open(`${url}#token=${inAddress}`), 'Live');
+});
+
 test('a reload with another token locks out those who are watching', async () => {
   const { server, url } = await start('Token=the-first-long-token');
   const page = await open(`${url}#token=the-first-long-token`);
