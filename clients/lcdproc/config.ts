@@ -1,4 +1,4 @@
-import type { Problem } from '../../shared/config/problem.ts';
+import { type Problem, formatProblem } from '../../shared/config/problem.ts';
 import { type ConfigOf, defineSchema } from '../../shared/config/schema.ts';
 import { ConfigError } from '../../shared/errors.ts';
 import { didYouMean } from '../../shared/nearest.ts';
@@ -73,7 +73,8 @@ const SCREEN_NAMES = SCREENS.map(({ name }) => name);
 const OWN_SECTION = /^(screen|value)\../;
 
 /** What the arguments switch on and off; the last word on a screen counts. */
-function parseChoices(words: readonly string[], own: readonly ScreenSetup[]): Map<object, boolean> {
+function parseChoices(words: readonly string[], ownScreens?: OwnScreens): Map<object, boolean> {
+  const { screens: own = [], warnings = [] } = ownScreens ?? {};
   return new Map(
     words.map((word) => {
       const wanted = word.replace(/^!/, '');
@@ -83,9 +84,10 @@ function parseChoices(words: readonly string[], own: readonly ScreenSetup[]): Ma
         own.find(({ name }) => [name, `Screen.${name}`].some(isWanted));
       if (screen) return [screen, wanted === word];
       const known = [...SCREEN_NAMES, ...own.map(({ name }) => name)];
-      throw new ConfigError(
-        `there is no screen "${wanted}"${didYouMean(wanted, known) || `; see ${PROGRAM} --help`}`,
-      );
+      // A mistake in the file may have turned the screen off.
+      const mistakes = warnings.map((warning) => `; ${formatProblem(warning)}`).join('');
+      const advice = didYouMean(wanted, known) || mistakes || `; see ${PROGRAM} --help`;
+      throw new ConfigError(`there is no screen "${wanted}"${advice}`);
     }),
   );
 }
@@ -159,7 +161,7 @@ export function readConfig(
   own?: OwnScreens,
 ): StatsConfig {
   const ownScreens = own?.screens ?? [];
-  const choices = parseChoices(flags.words, ownScreens);
+  const choices = parseChoices(flags.words, own);
   const main = file.section(PROGRAM, MAIN_SCHEMA);
   // As in LCDproc, `lcdproc C M` on a machine with no file shows those two alone.
   const unnamed = !file.found && [...choices.values()].includes(true) ? false : undefined;

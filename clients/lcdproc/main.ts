@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { constants } from 'node:os';
 import { systemClock } from '../../shared/clock.ts';
 import { formatProblem } from '../../shared/config/problem.ts';
 import { type ClientFlags, ClientSettings, runDaemon, runProgram } from '../common/index.ts';
@@ -14,9 +15,12 @@ async function printValues(
   warn: (text: string) => void,
 ): Promise<void> {
   const { OwnSections, listValues } = await import('./own/index.ts');
-  const { settings, file } = new ClientSettings(PROGRAM, flags.file, flags.overrides);
+  const { settings, file, warnings } = new ClientSettings(PROGRAM, flags.file, flags.overrides);
   const sections = new OwnSections(settings, file);
-  for (const warning of sections.warnings) warn(formatProblem(warning));
+  for (const warning of [...warnings, ...sections.warnings]) warn(formatProblem(warning));
+  // Only an exit ends the commands that are still running.
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
+    process.on(signal, () => process.exit(128 + constants.signals[signal]));
   const list = await listValues(sections, machine, systemClock, warn);
   // A mount that hangs would keep us running.
   process.stdout.on('error', () => undefined).write(list, () => process.exit(0));

@@ -102,12 +102,15 @@ export function scanValue({ raw, valueStart, encoding }: ValueSource): ScannedVa
   return { value, valueEnd, outsideQuotes, quoteIsOpen: quoted };
 }
 
+const SECRET_KEY = /token|header|url|password|secret/i;
+
 function openQuoteAdvice(key: string, { raw, valueStart, encoding }: ValueSource): string {
   const typed = decodePiece(raw.slice(valueStart), encoding).text.trimEnd();
   if (/^\\"|^".*\\"$/.test(typed)) return 'write " and not \\" around it';
   if (typed.startsWith('"')) return 'add the closing "';
   // A single word may be a secret, which no message repeats.
-  const spelling = /^[^"\s]+\s/.test(typed) ? quoteValue(typed) : '"..." with \\" for each quote inside';
+  const mayShow = /^[^"\s]+\s/.test(typed) && !SECRET_KEY.test(key);
+  const spelling = mayShow ? quoteValue(typed) : '"..." with \\" for each quote inside';
   return `add the closing ", or to keep the quote write ${key}=${spelling}`;
 }
 
@@ -130,13 +133,16 @@ export function parseLine(raw: string, encoding: FileEncoding): LineSyntax {
   const equals = raw.indexOf('=', start);
   const key = decodeName(raw.slice(start, equals < 0 ? undefined : equals), encoding);
   // The rest of such a line may be a secret, and the message goes to the log.
-  const excerpt = key.replace(/^(\w*(?:token|header|url|password|secret))\b.+/is, '$1 ...').slice(0, 40);
+  const excerpt = key
+    .replace(/^(\w*(?:token|header|url|password|secret|bearer|basic)s?)\b.+/is, '$1 ...')
+    .slice(0, 40);
   if (equals < 0 || /[#;]/.test(key)) {
     return invalid(`"${excerpt}" has no =; write Key=value, or start a comment with #`);
   }
   if (key === '') return invalid('there is no key before the =');
   // With a colon in place of its =, a secret would become part of an unknown key, and its guard would be off.
-  if (/^\w*(token|header|password|secret):/i.test(key)) return invalid(`"${excerpt}" needs = after the key`);
+  if (/^\w*(token|header|url|password|secret)s?:/i.test(key))
+    return invalid(`"${excerpt}" needs = after the key`);
   if (/\s/.test(key)) return invalid(`the key "${excerpt}" must be one word`);
   return parseEntry(key, { raw, valueStart: skipBlanks(raw, equals + 1, encoding), encoding });
 }

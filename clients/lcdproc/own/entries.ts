@@ -1,5 +1,6 @@
 import { decodePiece } from '../../../shared/config/encoding.ts';
 import type { Place } from '../../../shared/config/problem.ts';
+import type { TextKind } from '../../../shared/config/schema.ts';
 import { type Entry, type SectionEntries, readAs } from '../../../shared/config/settings.ts';
 import { Mistake } from './mistake.ts';
 
@@ -31,13 +32,20 @@ export function parseEntries<T>(
   });
 }
 
-/** For a command, which must never lose a quote or a backslash without a word. */
-export function refuseLossyQuoting(section: SectionEntries, key: string): void {
-  const [entry] = section.get(key.toLowerCase()) ?? [];
-  const typed = entry?.source?.raw.slice(entry.source.valueStart) ?? '';
-  // With a quoting fault, the command is taken as typed and loses nothing.
-  if (!entry?.source || readAs(entry, 'command').quotingFault || !typed.includes('"')) return;
-  if (/^"(?:\\["\\abfnrtv]|[^"\\])*"\s*(?:$|[#;])|^[^"]*[#;]/.test(typed)) return;
+function losesQuoting(entry: Entry, kind: TextKind): boolean {
+  if (!entry.source) return false;
+  const { raw, valueStart, encoding } = entry.source;
+  const typed = decodePiece(raw.slice(valueStart), encoding).text;
+  const { value, quotingFault } = readAs(entry, kind);
+  const isAsTyped = quotingFault !== undefined || (value.includes('"') && typed.startsWith(value));
+  if (isAsTyped || !typed.includes('"')) return false;
+  return !/^"(?:\\["\\nrt]|[^"\\])*"\s*(?:$|[#;])|^[^"]*[#;]/.test(typed);
+}
+
+/** A command, a path or a secret must never lose a quote or a backslash without a word. */
+export function refuseLossyQuoting(section: SectionEntries, key: string, kind: TextKind): void {
+  const entry = section.get(key.toLowerCase())?.find((one) => losesQuoting(one, kind));
+  if (!entry) return;
   const place = { file: entry.file, line: entry.line };
   throw new Mistake(`${key} would lose a quote or a backslash; inside its quotes, write \\" and \\\\`, place);
 }

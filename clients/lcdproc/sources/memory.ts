@@ -14,7 +14,8 @@ export interface ProgramSize {
 }
 
 function bytesOf(text: string, field: string): number | undefined {
-  const match = new RegExp(`^${field}:\\s+(\\d+) kB`, 'm').exec(text);
+  // A program's name may hold a carriage return, which ^ would take for the start of a line.
+  const match = new RegExp(`(?:^|\\n)${field}:\\s+(\\d+) kB`).exec(text);
   return match ? Number(match[1]) * 1024 : undefined;
 }
 

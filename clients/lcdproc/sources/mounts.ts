@@ -20,7 +20,8 @@ const CONTAINER_LAYER = /^\/var\/lib\/(docker|containers|kubelet)\/./;
 function parseMounts(text: string): Mount[] | undefined {
   // A later mount covers an earlier one at the same path.
   const visible = new Map<string, Mount>();
-  const lines = text.matchAll(/^\d+ \d+ (\S+) \S+ (\/\S*) .*? - (\S+) ?(\S*)/gm);
+  // The kernel leaves other blanks and line ends in a path as they are.
+  const lines = text.matchAll(/(?:^|\n)\d+ \d+ (\S+) [^ \n]+ (\/[^ \n]*) [^\n]*? - (\S+) ?([^ \n]*)/g);
   for (const [, device = '', escaped = '', type = '', source = ''] of lines) {
     const path = escaped.replace(/\\([0-7]{3})/g, (_, code: string) =>
       String.fromCharCode(parseInt(code, 8)),

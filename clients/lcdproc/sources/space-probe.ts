@@ -10,10 +10,13 @@ export interface DiskSpace {
 /** `file` for a mount point that is not a folder, and undefined for one that cannot be read. */
 export type SpaceAnswer = DiskSpace | 'file' | undefined;
 
+type OnAnswer = (path: string, space: SpaceAnswer) => void;
+
 /** Calls `answer` once for each mount point, but never while it hangs. */
 export type SpaceProbe = (
   paths: readonly string[],
-  answer: (path: string, space: SpaceAnswer) => void,
+  answer: OnAnswer,
+  deviceAt?: (path: string) => string | undefined,
 ) => void;
 
 // Each mount is asked by a process of its own, so that one that hangs holds up no other.
@@ -39,7 +42,7 @@ function parseAnswer(line: string): [index: number, space: SpaceAnswer] {
  * Asks through child processes. In this process, statfs on a dead network mount would take a thread of
  * Node's small pool for good, and Node waits for those threads when it exits.
  */
-export function childSpaceProbe(): SpaceProbe {
+function askChildren(): SpaceProbe {
   const groups = new ProcessGroups();
   return (paths, answer) => {
     const open = new Map(paths.entries());
@@ -69,5 +72,23 @@ export function childSpaceProbe(): SpaceProbe {
       for (const line of lines) settle(...parseAnswer(line));
     });
     child.on('close', giveUp);
+  };
+}
+
+/** Those who ask about the same mount share one question, so a reload adds no process to a mount that hangs. */
+export function childSpaceProbe(): SpaceProbe {
+  const ask = askChildren();
+  const waiting = new Map<string, OnAnswer[]>();
+  return (paths, answer, deviceAt) => {
+    const keys = new Map(paths.map((path) => [path, `${deviceAt?.(path)} ${path}`]));
+    const unasked = [...keys].filter(([, key]) => !waiting.has(key)).map(([path]) => path);
+    for (const key of keys.values()) waiting.set(key, [...(waiting.get(key) ?? []), answer]);
+    if (unasked.length === 0) return;
+    ask(unasked, (path, space) => {
+      const key = keys.get(path) ?? '';
+      const askers = waiting.get(key) ?? [];
+      waiting.delete(key);
+      for (const asker of askers) asker(path, space);
+    });
   };
 }

@@ -22,3 +22,17 @@ test('each path gets its own answer, and none is read as a command', async () =>
   expect(answers.get(sandbox.path('missing'))).toBeUndefined();
   expect(existsSync(marker)).toBe(false);
 });
+
+test('a mount that owes an answer is not asked again, unless another device is mounted there', async () => {
+  const probe = childSpaceProbe();
+  const answers: SpaceAnswer[] = [];
+  for (const [index, device] of ['0:1', '0:1', '0:2'].entries())
+    probe(
+      [sandbox.path()],
+      (_, space) => (answers[index] = space),
+      () => device,
+    );
+  await until(() => answers.filter(Boolean).length === 3);
+  expect(answers[1]).toBe(answers[0]);
+  expect(answers[2]).not.toBe(answers[0]);
+});

@@ -113,6 +113,16 @@ test('an open quote is refused with the quoted spelling, unless the value may be
   expect(() => read('secret', 'Zx81"kq')).toThrow(/^(?!.*Zx81).*:2: .* left open/);
 });
 
+test.each([
+  'Header=Authorization: Bearer S3CRET"',
+  'Url:http://user:S3CRET@localhost/?a=b',
+  'Headers: "X-Key: S3CRET"',
+  'Bearer S3CRET',
+  'Bearer S3CRET==',
+])('the message about %j does not repeat its secret', (line) => {
+  expect(() => readSettings(`[s]\n${line}`)).toThrow(/^(?!.*S3CRET).*:2: /);
+});
+
 test('a secret that starts with a comment mark is never empty, and never in a message', () => {
   const rest = fc.string({ unit: fc.constantFrom(...'Z9#; =[') });
   const property = fc.property(fc.constantFrom('#', ';', ' #'), rest, (mark, text) => {

@@ -58,12 +58,15 @@ function parsePattern(text: string): RegExp {
 
 /** No message here repeats the header, which may be a token. */
 function readHeaders(section: SectionEntries): RequestHeaders {
-  const headers = (section.get('header') ?? []).map((entry) => {
+  const headers = new Map<string, string | string[]>();
+  for (const entry of section.get('header') ?? []) {
     const match = /^([\w!#$%&'*+.^`|~-]+):[ \t]*([\t\x20-\x7e]*)$/.exec(readAs(entry, 'secret').value);
     const place = { file: entry.file, line: entry.line };
     if (!match) throw new Mistake('Header must look like "Name: value", in plain ASCII', place);
-    return [match[1] ?? '', match[2] ?? ''] as const;
-  });
+    const [, typedName = '', value = ''] = match;
+    const name = [...headers.keys()].find((known) => known.toLowerCase() === typedName.toLowerCase());
+    headers.set(name ?? typedName, name ? [headers.get(name) ?? [], value].flat() : value);
+  }
   return Object.fromEntries(headers);
 }
 
@@ -73,8 +76,9 @@ function chooseFetch(config: ValueConfig, section: SectionEntries): { identity: 
   if ([Command, File, config.Url].filter((given) => given !== undefined).length !== 1) {
     throw new Mistake('give exactly one of Command, File and Url');
   }
+  for (const key of ['Command', 'File', 'Url', 'Header'] as const)
+    refuseLossyQuoting(section, key, VALUE_SCHEMA.keys[key].kind);
   if (Command !== undefined) {
-    refuseLossyQuoting(section, 'Command');
     return {
       identity: { Command },
       fetch: (signal) => readProgramOutput('/bin/sh', ['-c', Command], signal),

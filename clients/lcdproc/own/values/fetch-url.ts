@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import type { IncomingMessage } from 'node:http';
 import { collect } from './collect.ts';
 
-export type RequestHeaders = Readonly<Record<string, string>>;
+export type RequestHeaders = Readonly<Record<string, string | string[]>>;
 
 const MOST_REDIRECTS = 5;
 const REDIRECTS = [301, 302, 303, 307, 308];
@@ -11,9 +11,10 @@ async function get(url: URL, headers: RequestHeaders, signal: AbortSignal): Prom
   // Node's fetch() would load a second HTTP client, and keep it in memory for good.
   const http = await (url.protocol === 'https:' ? import('node:https') : import('node:http'));
   const request = http.get(url, { headers, signal, agent: false });
-  const [response] = (await once(request, 'response')) as [IncomingMessage];
-  // From here on, the response reports what goes wrong.
+  // The wait below, and then the response, report what goes wrong.
   request.on('error', () => undefined);
+  // After status 101 the request reports nothing more, not even that it was aborted.
+  const [response] = (await once(request, 'response', { signal })) as [IncomingMessage];
   return response;
 }
 

@@ -13,6 +13,15 @@ export interface Picking {
 
 const LONGEST_VALUE = 500;
 const MATCH_TIME_MS = 250;
+/** Once parsed, each small part takes about a hundred times its length in memory. */
+const MOST_JSON_PARTS = 200_000;
+
+function refuseHugeJson(text: string): void {
+  const partStart = /[[{,]/g;
+  for (let parts = 1; partStart.test(text); parts++) {
+    if (parts > MOST_JSON_PARTS) throw new Error('the JSON has more than 200,000 parts');
+  }
+}
 
 /** What a source gave, decoded and parsed once for all its values. */
 export class SourceText {
@@ -25,6 +34,7 @@ export class SourceText {
   }
 
   get json(): unknown {
+    if (!this.parsed) refuseHugeJson(this.text);
     try {
       this.parsed ??= { json: JSON.parse(this.text) };
       return this.parsed.json;

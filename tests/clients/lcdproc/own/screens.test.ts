@@ -123,6 +123,10 @@ test.each([
   ['Line={v}\n[Value.v]\nFile=/a\nScale=half', /^5: \[Value.v\] is off: .*Scale/],
   ['Line={v}\n[Value.v]\nCommand="grep -oP \'\\d+\' f"', /^4: .*would lose a quote or a backslash/],
   ['Line={v}\n[Value.v]\nCommand="awk \'{print $1"-"$2}\'"', /^4: .*would lose a quote or a backslash/],
+  ['Line={v}\n[Value.v]\nCommand="grep \'\\bup\\b\' f"', /^4: .*would lose a quote or a backslash/],
+  ['Line={v}\n[Value.v]\nFile="/a\\x2db"', /^4: .*File would lose/],
+  ['Line={v}\n[Value.v]\nUrl="http://localhost/\\d"', /^4: .*Url would lose/],
+  ['Line={v}\n[Value.v]\nUrl=http://localhost/\nHeader="A: b"\nHeader="C: d\\e"', /^6: .*Header would lose/],
   ['Line={v}\n[Value.v]\nUrl=file:///a', /^4: .*Url must be/],
   ['Line={v}\n[Value.v]\nUrl=http://localhost/\nHeader="s3cret"', /^5: (?!.*s3cret).*Header must look like/],
 ])('the mistake in %p turns off only its screen', (lines, message) => {

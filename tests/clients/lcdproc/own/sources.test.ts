@@ -139,6 +139,10 @@ describe('for ten minutes', () => {
     ['stops halfway', (_, response) => response.write('1')],
     ['floods', (_, response) => response.write(Buffer.alloc(5 * 2 ** 20))],
     ['fails', (_, response) => response.writeHead(500).end()],
+    [
+      'changes protocol',
+      (_, response) => response.writeHead(101, { connection: 'upgrade', upgrade: 'websocket' }).end(),
+    ],
   ])('a server that %s leaves no socket and one log line', async (_, listener) => {
     let requests = 0;
     const server = await serve((request, response) => (requests++, listener(request, response)));
@@ -183,4 +187,18 @@ test("a value does not keep its source's text in memory", () => {
     console.log(kept.length, process.memoryUsage().heapUsed < 50e6);`;
   const flags = ['--expose-gc', '--import', 'tsx', '--input-type=module', '-e', script];
   expect(execFileSync(process.execPath, flags, { cwd: ROOT, encoding: 'utf8' })).toBe('200 true\n');
+});
+
+test('a header that is repeated is sent with each value', async () => {
+  const { url } = await serve((request, response) => response.end(request.headers.cookie));
+  await shows(await show(configOf(`Url=${url}\nHeader="Cookie: a=1"\nHeader="cookie: b=2"`)), '<a=1; b=2>');
+});
+
+test('a command with quotes inside it runs as typed', async () => {
+  await shows(await show(configOf('Command=echo "a  b"')), '<a b>');
+});
+
+test('JSON with too many parts is refused', async () => {
+  const rig = await show(configOf(`File=${sandbox.write('value', '['.repeat(200_001))}\nJson=a`));
+  expect(await until(() => rig.log[0])).toContain('more than 200,000 parts');
 });
