@@ -3,7 +3,8 @@ import { afterEach, describe, expect, test } from '@jest/globals';
 import { readPlain } from '../../support/config-files.ts';
 import { lcdconf } from '../../support/lcdconf.ts';
 import { Sandbox } from '../../support/sandbox.ts';
-import { CHECKS, QUERIES } from './reading-cases.ts';
+import { CHECKS } from './check-cases.ts';
+import { QUERIES } from './query-cases.ts';
 import { EDITS, IMPORTS, MIGRATIONS, REFUSALS } from './writing-cases.ts';
 
 const sandbox = new Sandbox();

@@ -1,6 +1,6 @@
 // The cases of the commands that write. cases.test.ts says what the fields mean.
-const TEXT = '[server]\nDriver=text\n';
-const DROP_IN = 'LCDd.conf.d/local.conf';
+import { DROP_IN, TEXT } from './case-files.ts';
+
 const latin1 = (text) => Buffer.from(text, 'latin1');
 
 export const EDITS = [
