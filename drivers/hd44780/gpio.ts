@@ -1,4 +1,3 @@
-import { constants } from 'node:fs';
 import { ConfigError } from '../../shared/errors.ts';
 import { isOutOfReach } from '../kit/device-error.ts';
 import { loadGpio } from '../kit/gpio.ts';
@@ -59,7 +58,7 @@ async function connect(host: Host, chip?: string): Promise<PinConnection> {
   const heldChip = host.retain('gpio chip', () => ({ path: '' }));
   const id = JSON.stringify([chip, ...pins]);
   // New lines are taken after the old ones are let go, and only root could get those back.
-  if ((held.heldId ?? id) !== id && isOutOfReach(heldChip.path, constants.R_OK | constants.W_OK))
+  if ((held.heldId ?? id) !== id && isOutOfReach(heldChip.path))
     throw new ConfigError(`restart LCDd to change the pins, because only root can open ${heldChip.path}`);
   const lines = await held.take(id, async () => {
     const gpio = host.retain<Gpio | undefined>(RETAINED_GPIO, () => undefined) ?? (await loadGpio());

@@ -1,4 +1,4 @@
-import { accessSync } from 'node:fs';
+import { accessSync, constants } from 'node:fs';
 import { errorCode, errorMessage, fileProblem } from '../../shared/errors.ts';
 
 /** Why a device would not open. `group` is the one that such devices usually belong to. */
@@ -13,7 +13,7 @@ export function deviceError(path: string, cause: unknown, group: string): Error 
 }
 
 /** Whether a device that is open could not be opened again, as the server has given up root since. */
-export function isOutOfReach(path: string, access: number): boolean {
+export function isOutOfReach(path: string, access: number = constants.R_OK | constants.W_OK): boolean {
   try {
     accessSync(path, access);
     return false;

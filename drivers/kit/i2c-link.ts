@@ -1,4 +1,3 @@
-import { constants } from 'node:fs';
 import type { DriverHost } from '../../shared/driver-api.ts';
 import { ConfigError, errorCode, errorMessage } from '../../shared/errors.ts';
 import { isOutOfReach } from './device-error.ts';
@@ -63,7 +62,7 @@ export async function openI2cLink(
         }
         // The adapter may have been unplugged, and then only a new open finds it again.
         // A bus that only root can open is kept, unless it is surely gone.
-        const mayReopen = code !== 'EBUSY' && !isOutOfReach(path, constants.R_OK | constants.W_OK);
+        const mayReopen = code !== 'EBUSY' && !isOutOfReach(path);
         if (mayReopen || code === 'ENODEV') await kept.release();
         const problem = code === 'EBUSY' ? 'a kernel driver is using that address' : errorMessage(cause);
         throw new Error(`cannot write to ${place}: ${problem}`, { cause });

@@ -1,4 +1,3 @@
-import { constants } from 'node:fs';
 import type { DriverHost } from '../../shared/driver-api.ts';
 import { errorMessage } from '../../shared/errors.ts';
 import { Mutex } from '../../shared/mutex.ts';
@@ -46,7 +45,6 @@ export const RETAINED_BINDING = 'serial binding';
 export const ADAPTER_BOOT_MS = 2000;
 
 const READ_SIZE = 1024;
-const READ_AND_WRITE = constants.R_OK | constants.W_OK;
 const OPEN_PROBLEMS: readonly (readonly [RegExp, string])[] = [
   [/No such file/, 'it does not exist'],
   [/Cannot lock port|resource busy/, 'another program is using it'],
@@ -99,7 +97,7 @@ class OpenPort {
   private async takeBack(user: User): Promise<void> {
     if (this.user !== user) return this.closing;
     this.user = undefined;
-    const stays = !this.closing && this.port.update && isOutOfReach(this.path, READ_AND_WRITE);
+    const stays = !this.closing && this.port.update && isOutOfReach(this.path);
     return stays ? this.dropUnsent() : this.close();
   }
 

@@ -102,7 +102,11 @@ export function scanValue({ raw, valueStart, encoding }: ValueSource): ScannedVa
   return { value, valueEnd, outsideQuotes, quoteIsOpen: quoted };
 }
 
-const SECRET_KEY = /token|header|url|password|secret/i;
+const SECRET_WORDS = 'token|header|url|password|secret';
+const SECRET_KEY = new RegExp(SECRET_WORDS, 'i');
+const SECRET_KEY_WITH_COLON = new RegExp(`^\\w*(?:${SECRET_WORDS})s?:`, 'i');
+/** Captures the first word. A header that was wrapped goes on with Bearer or Basic. */
+const LINE_WITH_SECRET = new RegExp(`^(\\w*(?:${SECRET_WORDS}|bearer|basic)s?)\\b.+`, 'is');
 
 function openQuoteAdvice(key: string, { raw, valueStart, encoding }: ValueSource): string {
   const typed = decodePiece(raw.slice(valueStart), encoding).text.trimEnd();
@@ -133,16 +137,13 @@ export function parseLine(raw: string, encoding: FileEncoding): LineSyntax {
   const equals = raw.indexOf('=', start);
   const key = decodeName(raw.slice(start, equals < 0 ? undefined : equals), encoding);
   // The rest of such a line may be a secret, and the message goes to the log.
-  const excerpt = key
-    .replace(/^(\w*(?:token|header|url|password|secret|bearer|basic)s?)\b.+/is, '$1 ...')
-    .slice(0, 40);
+  const excerpt = key.replace(LINE_WITH_SECRET, '$1 ...').slice(0, 40);
   if (equals < 0 || /[#;]/.test(key)) {
     return invalid(`"${excerpt}" has no =; write Key=value, or start a comment with #`);
   }
   if (key === '') return invalid('there is no key before the =');
   // With a colon in place of its =, a secret would become part of an unknown key, and its guard would be off.
-  if (/^\w*(token|header|url|password|secret)s?:/i.test(key))
-    return invalid(`"${excerpt}" needs = after the key`);
+  if (SECRET_KEY_WITH_COLON.test(key)) return invalid(`"${excerpt}" needs = after the key`);
   if (/\s/.test(key)) return invalid(`the key "${excerpt}" must be one word`);
   return parseEntry(key, { raw, valueStart: skipBlanks(raw, equals + 1, encoding), encoding });
 }

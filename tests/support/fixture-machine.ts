@@ -220,9 +220,9 @@ export class FixtureMachine implements Machine {
     return Object.fromEntries(Object.entries(this.interfaces).map(([name, list]) => [name, list.map(entry)]));
   }
 
-  probeSpace: Machine['probeSpace'] = (paths, answer) => {
-    this.probes.push(...paths);
-    for (const path of paths) {
+  probeSpace: Machine['probeSpace'] = (mounts, answer) => {
+    for (const { path } of mounts) {
+      this.probes.push(path);
       const found = this.spaces[path];
       if (found !== 'hung') queueMicrotask(() => answer(path, found));
     }

@@ -16,6 +16,12 @@ async function listenIfFree(options: ListenOptions) {
   }
 }
 
+export async function isPortFree(port: number, host: string) {
+  const probe = await listenIfFree({ port, host });
+  if (probe) await new Promise((resolve) => probe.close(resolve));
+  return probe !== undefined;
+}
+
 /** A loopback port that no other test gets, in this process or in another. */
 export async function freePort() {
   for (;;) {
@@ -23,9 +29,6 @@ export async function freePort() {
     // An abstract socket is a lock that ends with the process and leaves no file.
     const lock = await listenIfFree({ path: `\0lcdproc-ts-test-port-${port}` });
     lock?.unref();
-    const probe = lock && (await listenIfFree({ port, host: '127.0.0.1' }));
-    if (!probe) continue;
-    await new Promise((resolve) => probe.close(resolve));
-    return port;
+    if (lock && (await isPortFree(port, '127.0.0.1'))) return port;
   }
 }

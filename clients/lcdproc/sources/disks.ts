@@ -1,7 +1,7 @@
 import type { Clock } from '../../../shared/clock.ts';
 import { type Machine, naturalOrder } from './machine.ts';
 import { type Mount, oncePerFileSystem, readStorageMounts } from './mounts.ts';
-import type { DiskSpace, SpaceAnswer } from './space-probe.ts';
+import type { DiskSpace } from './space-probe.ts';
 import { combineDatasets, poolOf } from './zfs.ts';
 
 export interface Disk {
@@ -89,10 +89,10 @@ export class DiskWatch {
 
   private ask(all: readonly Mount[], mounts: readonly Mount[], onAnswer: () => void): void {
     const now = this.clock.now();
-    const due = mounts.map(({ path }) => path).filter((path) => !this.askedAt.has(path));
+    const due = mounts.filter(({ path }) => !this.askedAt.has(path));
     if (due.length === 0) return;
-    for (const path of due) this.askedAt.set(path, now);
-    const take = (path: string, space: SpaceAnswer): void => {
+    for (const { path } of due) this.askedAt.set(path, now);
+    this.machine.probeSpace(due, (path, space) => {
       if (this.askedAt.get(path) !== now) return;
       this.askedAt.delete(path);
       if (space === 'file') {
@@ -106,7 +106,6 @@ export class DiskWatch {
       }
       // With many mounts, a repaint for each answer would cost more than the questions.
       if (this.slowness === 1 || this.askedAt.size === 0) onAnswer();
-    };
-    this.machine.probeSpace(due, take, (path) => mounts.find((mount) => mount.path === path)?.device);
+    });
   }
 }

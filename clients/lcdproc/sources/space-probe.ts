@@ -13,11 +13,7 @@ export type SpaceAnswer = DiskSpace | 'file' | undefined;
 type OnAnswer = (path: string, space: SpaceAnswer) => void;
 
 /** Calls `answer` once for each mount point, but never while it hangs. */
-export type SpaceProbe = (
-  paths: readonly string[],
-  answer: OnAnswer,
-  deviceAt?: (path: string) => string | undefined,
-) => void;
+export type SpaceProbe = (mounts: readonly { path: string; device: string }[], answer: OnAnswer) => void;
 
 // Each mount is asked by a process of its own, so that one that hangs holds up no other.
 const SCRIPT = `n=0
@@ -42,7 +38,7 @@ function parseAnswer(line: string): [index: number, space: SpaceAnswer] {
  * Asks through child processes. In this process, statfs on a dead network mount would take a thread of
  * Node's small pool for good, and Node waits for those threads when it exits.
  */
-function askChildren(): SpaceProbe {
+function askChildren(): (paths: readonly string[], answer: OnAnswer) => void {
   const groups = new ProcessGroups();
   return (paths, answer) => {
     const open = new Map(paths.entries());
@@ -79,8 +75,8 @@ function askChildren(): SpaceProbe {
 export function childSpaceProbe(): SpaceProbe {
   const ask = askChildren();
   const waiting = new Map<string, OnAnswer[]>();
-  return (paths, answer, deviceAt) => {
-    const keys = new Map(paths.map((path) => [path, `${deviceAt?.(path)} ${path}`]));
+  return (mounts, answer) => {
+    const keys = new Map(mounts.map(({ path, device }) => [path, `${device} ${path}`]));
     const unasked = [...keys].filter(([, key]) => !waiting.has(key)).map(([path]) => path);
     for (const key of keys.values()) waiting.set(key, [...(waiting.get(key) ?? []), answer]);
     if (unasked.length === 0) return;

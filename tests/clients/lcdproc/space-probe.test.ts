@@ -12,9 +12,11 @@ test('each path gets its own answer, and none is read as a command', async () =>
   const marker = sandbox.path('ran');
   const odd = dirname(sandbox.write(`it's a "name"\n$(touch ${marker}) %b */file`, ''));
   const answers = new Map<string, SpaceAnswer>();
-  childSpaceProbe()([sandbox.path('missing'), odd, sandbox.write('hosts', '')], (path, space) =>
-    answers.set(path, space),
-  );
+  const mounts = [sandbox.path('missing'), odd, sandbox.write('hosts', '')].map((path) => ({
+    path,
+    device: '0:1',
+  }));
+  childSpaceProbe()(mounts, (path, space) => answers.set(path, space));
   await until(() => answers.size === 3);
   const { blocks, bsize } = statfsSync(odd);
   expect(answers.get(odd)).toMatchObject({ total: blocks * bsize });
@@ -27,11 +29,7 @@ test('a mount that owes an answer is not asked again, unless another device is m
   const probe = childSpaceProbe();
   const answers: SpaceAnswer[] = [];
   for (const [index, device] of ['0:1', '0:1', '0:2'].entries())
-    probe(
-      [sandbox.path()],
-      (_, space) => (answers[index] = space),
-      () => device,
-    );
+    probe([{ path: sandbox.path(), device }], (_, space) => (answers[index] = space));
   await until(() => answers.filter(Boolean).length === 3);
   expect(answers[1]).toBe(answers[0]);
   expect(answers[2]).not.toBe(answers[0]);

@@ -1,11 +1,10 @@
 // A server that has become `nobody` reloads a driver whose device only root may open.
 import { execFileSync } from 'node:child_process';
-import { once } from 'node:events';
 import { chmodSync, closeSync, constants, openSync, readFileSync, writeFileSync, writeSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { afterEach, expect, test } from '@jest/globals';
 import { AsustorEmulator } from '../../../drivers/testing/index.ts';
 import { BACKPACK, PI_PINS } from '../../support/character-screens.ts';
+import { isPortFree } from '../../support/free-port.ts';
 import { inputEvent, joystickEvent } from '../../support/input-events.ts';
 import { Pty } from '../../support/pty.ts';
 import { startServer } from '../../support/running-server.ts';
@@ -124,12 +123,7 @@ test('pipe ends its command and starts the new one, as User', async () => {
 });
 
 async function freeLowPort() {
-  for (let port = 900; ; port++) {
-    const probe = createServer().listen(port, '127.0.0.2');
-    const isFree = await once(probe, 'listening').catch(() => undefined);
-    await new Promise((resolve) => probe.close(resolve));
-    if (isFree) return port;
-  }
+  for (let port = 900; ; port++) if (await isPortFree(port, '127.0.0.2')) return port;
 }
 
 test('web keeps a port below 1024, and its old config when the new one is refused', async () => {
