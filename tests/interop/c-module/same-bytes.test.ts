@@ -88,6 +88,8 @@ async function record(module: string, debian: boolean, dwell: Dwell) {
   }
   await server.program.stop();
   await arrives('DONE');
+  // serialPOS.so never sets the last byte of its 8-byte greeting, under either server, as valgrind shows.
+  if (module === 'serialPOS') pty.written[7] = 0;
   // The first screen is drawn over each server's own, and LCDd's goodbye lacks the calls of other frames.
   return withoutRepeats(pty.written)
     .replace(/HELO.*?text/, 'HELO…text')
