@@ -2,6 +2,7 @@
 import type { Key } from 'node:readline';
 import { input, select } from '@inquirer/prompts';
 import { escapeControls } from '../../../shared/printable.ts';
+import { KeyFeed } from './key-feed.ts';
 import type { Choice, Prompt } from './question.ts';
 
 export const BACK = Symbol('back');
@@ -15,21 +16,21 @@ const OTHER = Symbol('other');
 
 /** Runs a prompt that Escape can end. */
 export async function escapable<T>(
-  prompt: (context: { signal: AbortSignal }) => Promise<T>,
+  prompt: (context: { input: KeyFeed; signal: AbortSignal }) => Promise<T>,
 ): Promise<T | typeof BACK | typeof QUIT> {
   const escape = new AbortController();
-  const onKey = (_text: unknown, key: Key | undefined): void => {
+  const keys = new KeyFeed(process.stdin);
+  keys.on('keypress', (_text: unknown, key: Key | undefined) => {
     if (key?.name === 'escape') escape.abort();
-  };
-  process.stdin.on('keypress', onKey);
+  });
   try {
-    return await prompt({ signal: escape.signal });
+    return await prompt({ input: keys, signal: escape.signal });
   } catch (error) {
     if (escape.signal.aborted) return BACK;
     if (error instanceof Error && error.name === 'ExitPromptError') return QUIT;
     throw error;
   } finally {
-    process.stdin.off('keypress', onKey);
+    keys.destroy();
   }
 }
 
@@ -41,9 +42,10 @@ function askForText(prompt: Prompt, initial: string | undefined): Promise<Answer
   const config = {
     message: `${escapeControls(prompt.title)}:`,
     default: initial === undefined ? undefined : escapeControls(initial),
-    validate,
   };
-  return escapable((context) => input(config, context));
+  return escapable((context) =>
+    input({ ...config, validate: (answer) => context.input.holdDuring(validate(answer)) }, context),
+  );
 }
 
 export async function ask(prompt: Prompt): Promise<Answer> {

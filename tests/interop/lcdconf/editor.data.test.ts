@@ -56,8 +56,10 @@ test('an admin finds a key by its help, changes, resets and adds, and every othe
   editor.type('23:00-07:00\r');
 
   await editor.find('waittime', 'server.WaitTime');
+  await editor.asks('server.WaitTime');
   await editor.choose('Reset', 'Reset to the default');
   await editor.find('add', 'Add a driver');
+  await editor.asks('Which driver');
   await editor.choose('frameb', 'framebuffer');
   await editor.asks('framebuffer.Device');
   editor.press('Escape');
@@ -92,11 +94,57 @@ test("another program's change is kept", async () => {
   expect(saved()).toBe(`# mine\n${ORIGINAL.replace(/^WaitTime=\d+/m, 'WaitTime=9')}`);
 });
 
-test('Ctrl-C saves nothing', async () => {
+// A slow ssh link delivers several keys in one read.
+test.each([
+  ['a search and Enter', 'waittime\r', 'server.WaitTime'],
+  ['a search, Down and Enter', 'server.Ba\x1b[B\r', 'server.BacklightTimeout'],
+  ['a slip, Backspace and Enter', 'waittimé\x7fe\r', 'server.WaitTime'],
+])('%s that arrive together choose the row that was meant', async (_, keys, title) => {
+  const editor = await openEditor();
+  editor.type(keys);
+  await editor.asks(title);
+});
+
+test.each(['\r', '\r\n'])(
+  'keys that arrive early go to the next question, with %j as Enter',
+  async (enter) => {
+    const editor = await openEditor();
+    editor.type(['waittime', '', 'soon', '\x159', 'Review', ''].join(enter));
+    await editor.asks('Save these');
+    expect(saved()).toBe(ORIGINAL);
+    editor.press('Enter');
+    await editor.shows('status 0');
+    expect(saved()).toBe(ORIGINAL.replace(/^WaitTime=\d+/m, 'WaitTime=9'));
+  },
+);
+
+test('keys that arrive while an answer is checked are kept', async () => {
+  const file = sandbox.write('slow.mjs', 'await new Promise((done) => setTimeout(done, 50));');
+  const editor = await openEditor(`${ORIGINAL}\n[slow]\nFile=${file}\n`);
+  editor.type('add\rAnother\rslow\r\x15text\r');
+  await editor.shows('Review and save (1 changed)');
+});
+
+test('edits outlast Ctrl-Z and fg', async () => {
   const editor = await openEditor();
   await editor.setTyped('server.WaitTime', '9');
   await editor.asks('Search: *$');
-  editor.press('C-c');
+  editor.press('C-z');
+  await editor.shows(/Stopped[^]*ready>$/);
+  editor.type('fg\r');
+  await editor.shows(/ready> fg\n./);
+  await editor.choose('Rev', 'Review and save \\(1 changed\\)(?![^]*ready>)');
+  await editor.asks('Save these');
+  editor.press('Enter');
+  await editor.shows('Saved LCDd.conf');
+  expect(saved()).toMatch(/^WaitTime=9/m);
+});
+
+test.each(['C-c', 'C-d'])('%s saves nothing', async (key) => {
+  const editor = await openEditor();
+  await editor.setTyped('server.WaitTime', '9');
+  await editor.asks('Search: *$');
+  editor.press(key);
   await editor.shows(/Nothing was saved.\s+status 130/);
   expect(saved()).toBe(ORIGINAL);
 });
