@@ -64,7 +64,7 @@ test('an owner finds a wrong Size, sees the light blink and learns what each key
   await shows(
     /Size: wrong\nSigns: right\n.*\nVertical bars: not checked\n[^]*Keys pressed: Enter Stop\nstatus 1/,
   );
-  expect([lcd.rows[0]!.trim(), lcd.faults]).toEqual(['Test ended', []]);
+  await eventually(() => expect([lcd.rows[0]!.trim(), lcd.faults]).toEqual(['Test ended', []]));
 });
 
 test('Ctrl-C at a question still gives the report', async () => {
